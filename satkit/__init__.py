@@ -1,0 +1,1 @@
+"""A fast SAT solver whose heuristics are Python plugins, with checked proofs."""

@@ -1,0 +1,1 @@
+"""Private: the containers, errors and clock that every layer shares."""

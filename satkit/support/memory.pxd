@@ -1,0 +1,16 @@
+cimport cython
+
+
+cdef void* reallocate(void* block, size_t size) except NULL nogil
+
+
+@cython.final
+cdef class Table:
+    cdef char* block
+    cdef size_t item_size
+    cdef bint by_literal
+    cdef Py_ssize_t capacity
+
+    cdef void* fit(self, Py_ssize_t highest) except NULL nogil
+    cdef size_t offset(self, Py_ssize_t capacity) noexcept nogil
+    cdef size_t length(self, Py_ssize_t capacity) noexcept nogil

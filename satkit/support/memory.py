@@ -1,0 +1,54 @@
+"""Raw memory whose failure to allocate is a MemoryError."""
+
+from typing import Any
+
+import cython
+from cython.cimports.libc.stdlib import calloc, free, realloc
+from cython.cimports.libc.string import memcpy
+
+
+def reallocate(block: Any, size: int) -> Any:
+    """Like realloc. On failure the old block stays valid."""
+    moved = realloc(block, size + (size == 0))
+    if not moved:
+        with cython.gil:
+            raise MemoryError
+    return moved
+
+
+class Table:
+    """Owns a zero-filled C array with one item for each variable, or for each signed literal."""
+
+    def __init__(self, item_size: int, by_literal: bool = False) -> None:
+        self.block = cython.NULL
+        self.item_size = item_size
+        self.by_literal = by_literal
+        self.capacity = 0
+
+    def __dealloc__(self) -> None:
+        free(self.block)
+
+    def fit(self, highest: int) -> Any:
+        """Make room for variables up to `highest`, and give the address of item 0.
+
+        The array may move, so callers replace the pointer that they keep.
+        """
+        if highest > self.capacity or not self.block:
+            capacity = max(highest, self.capacity + self.capacity // 2, 15)
+            block = cython.cast(cython.p_char, calloc(self.length(capacity), 1))
+            if not block:
+                with cython.gil:
+                    raise MemoryError
+            if self.block:
+                shift = self.offset(capacity) - self.offset(self.capacity)
+                memcpy(block + shift, self.block, self.length(self.capacity))
+                free(self.block)
+            self.block = block
+            self.capacity = capacity
+        return self.block + self.offset(self.capacity)
+
+    def offset(self, capacity: int) -> int:
+        return capacity * self.item_size if self.by_literal else 0
+
+    def length(self, capacity: int) -> int:
+        return self.offset(capacity) + (capacity + 1) * self.item_size
