@@ -1,20 +1,59 @@
 PYTHON ?= python3
+SECONDS ?= 600
 BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+# Prints the requirements at a place in pyproject.toml, one a line.
+REQUIREMENTS = $(BIN)/python -c 'import tomllib; \
+	print(*tomllib.load(open("pyproject.toml", "rb"))$(1), sep="\n")'
 
-.PHONY: build test lint
+.PHONY: build compile demo test test-checked test-wheel fuzz lint clean
+.NOTPARALLEL:
 
-$(BIN)/.installed: pyproject.toml
-	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable ".[dev]"
-	touch $@
+# The package, compiled in place, and the development tools.
+build: compile .venv/.tools
 
-build: $(BIN)/.installed
-	$(BIN)/python setup.py --quiet build_ext --inplace
+compile: .venv/.package
+	@$(BIN)/python -P satkit/support/built.py || $(BIN)/python setup.py --quiet build_ext --inplace
+
+# `satkit solve` exits with 10 for SAT and 20 for UNSAT.
+demo: compile
+	@mkdir -p build
+	$(BIN)/satkit solve examples/sat.cnf; test $$? = 10
+	$(BIN)/satkit solve examples/unsat.cnf --proof build/unsat.drat; test $$? = 20
+	$(BIN)/satkit verify examples/unsat.cnf build/unsat.drat
 
 test: build
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto $(ARGS)
 
-lint: $(BIN)/.installed
+test-checked: .venv/.tools
+	$(BIN)/python tools/checked.py -m pytest -n auto $(ARGS)
+
+test-wheel: build
+	$(BIN)/pytest tests/test_packaging.py -k installed --install-from wheel $(ARGS)
+
+fuzz: .venv/.tools
+	$(BIN)/python tools/checked.py fuzz/run.py --seconds $(SECONDS) $(ARGS)
+
+lint: .venv/.tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+clean:
+	rm -rf build dist *.egg-info
+	find satkit -name '*.so' -delete
+
+# Compiling before the install shows the compiler's messages; pip then finds nothing to build.
+# The "compat" mode is a plain path entry, which costs nothing when Python starts.
+.venv/.package: pyproject.toml
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	@$(call REQUIREMENTS,["build-system"]["requires"]) > .venv/build.txt
+	$(INSTALL) --requirement .venv/build.txt
+	$(BIN)/python setup.py --quiet build_ext --inplace
+	$(INSTALL) --no-build-isolation --config-settings editable_mode=compat --editable .
+	@touch $@
+
+.venv/.tools: .venv/.package
+	@$(call REQUIREMENTS,["project"]["optional-dependencies"]["dev"]) > .venv/dev.txt
+	$(INSTALL) --requirement .venv/dev.txt
+	@touch $@

@@ -1,10 +1,29 @@
-"""Compile every module of the package that has a .pxd header beside it."""
+"""Compile every module of the package that has a .pxd header beside it, on all cores.
 
+With SATKIT_CHECKED=1 the modules get bounds checks, assertions and sanitizers: see
+tools/checked.py, which keeps such a build apart from the ordinary one.
+"""
+
+import json
+import multiprocessing
 import os
+import shutil
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from runpy import run_path
+from types import SimpleNamespace
 
-from Cython.Build import cythonize
+from Cython.Build.Dependencies import create_dependency_tree, cythonize
+from Cython.Compiler.Errors import CompileError as CythonError
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+from setuptools.command.build_py import build_py
+from setuptools.errors import CCompilerError, CompileError
+
+# Importing it in the ordinary way would import satkit, which is not built yet.
+built = SimpleNamespace(**run_path(str(Path(__file__).parent / "satkit/support/built.py")))
+
+CHECKED = os.environ.get("SATKIT_CHECKED") == "1"
 
 DIRECTIVES = {
     "language_level": 3,
@@ -12,31 +31,118 @@ DIRECTIVES = {
     "annotation_typing": False,
     "infer_types": True,
     "cdivision": True,
-    "boundscheck": False,
+    "boundscheck": CHECKED,
+    "nonecheck": CHECKED,
     "wraparound": False,
     "auto_pickle": False,
     "binding": False,
     "embedsignature": True,
 }
 
+if CHECKED:
+    LINK_FLAGS = ["-fsanitize=address,undefined"]
+    # Python's own flags define signed overflow, which would hide it from the sanitizer.
+    COMPILE_FLAGS = [*LINK_FLAGS, "-fno-sanitize-recover=all", "-fno-wrapv", "-Og", "-g1"]
+else:
+    LINK_FLAGS = []
+    COMPILE_FLAGS = ["-O2", "-g0", "-DCYTHON_WITHOUT_ASSERTIONS"]
 
-def extensions() -> list[Extension]:
-    sources = (header.with_suffix(".py") for header in sorted(Path("satkit").rglob("*.pxd")))
-    return [
-        Extension(
-            ".".join(source.with_suffix("").parts),
-            [str(source)],
-            define_macros=[("CYTHON_WITHOUT_ASSERTIONS", None)],
-            extra_compile_args=["-O2", "-g0"],
+
+def extension(source: str) -> Extension:
+    name = source.removesuffix(".py").replace("/", ".")
+    return Extension(name, [source], extra_compile_args=COMPILE_FLAGS, extra_link_args=LINK_FLAGS)
+
+
+def compile_module(compiler, source: str, target: str, scratch: str) -> set[str]:
+    """Turn one module into C and then into a binary. Gives the files that it was made from."""
+    try:
+        (module,) = cythonize(
+            extension(source),
+            build_dir=scratch,
+            compiler_directives=DIRECTIVES,
+            force=True,
+            quiet=True,
         )
-        for source in sources
-        if source.exists() and source.stem != "__init__"
-    ]
+        (code,) = compiler.compile(module.sources, extra_postargs=COMPILE_FLAGS)
+        linked = f"{code}.linked"
+        compiler.link_shared_object([code], linked, extra_postargs=LINK_FLAGS)
+    except (CythonError, CCompilerError) as error:
+        raise CompileError(f"cannot compile {source}: {error}") from None
+    Path(target).parent.mkdir(parents=True, exist_ok=True)
+    Path(target).unlink(missing_ok=True)  # A running process keeps the old file intact.
+    shutil.move(linked, target)
+    return {
+        Path(os.path.relpath(name)).as_posix()
+        for name in create_dependency_tree().all_dependencies(source)
+    }
 
 
-setup(
-    ext_modules=cythonize(
-        extensions(), build_dir="build/c", compiler_directives=DIRECTIVES, quiet=True
-    ),
-    options={"build_ext": {"parallel": os.cpu_count()}},
-)
+class BuildModules(build_ext):
+    """In a checkout, build what changed. For a wheel, build everything."""
+
+    def run(self) -> None:
+        self.in_checkout = self.inplace  # setuptools clears the flag while it builds.
+        super().run()
+
+    def copy_extensions_to_source(self) -> None:
+        """They are there already."""
+
+    def build_extensions(self) -> None:
+        tools = built.toolchain()
+        sources = [module.sources[0] for module in self.extensions]
+        if self.in_checkout:
+            for orphan in built.orphans():
+                os.remove(orphan)
+            if not self.force:
+                sources = built.stale_sources(tools)
+        if sources:
+            print(f"Compiling {len(sources)} of {len(self.extensions)} modules", flush=True)
+            self.compile_all(sources, tools)
+
+    def compile_all(self, sources: list[str], tools: dict[str, str]) -> None:
+        # Taken first, so that a file edited during the build counts as changed afterwards.
+        headers = [name for name in built.package_files() if name.endswith(".pxd")]
+        digests = {name: built.digest(name) for name in ["setup.py", *sources, *headers]}
+        folder, scratch = (".", "build/c") if self.in_checkout else (self.build_lib, "build/wheel")
+        self.compiler.force = True
+        with ProcessPoolExecutor(mp_context=multiprocessing.get_context("fork")) as pool:
+            jobs = {}
+            # The largest go first, so that no core is left alone with one at the end.
+            for source in sorted(sources, key=os.path.getsize, reverse=True):
+                if self.in_checkout:
+                    Path(built.stamp_of(source)).unlink(missing_ok=True)
+                target = f"{folder}/{built.binary_of(source)}"
+                jobs[source] = pool.submit(compile_module, self.compiler, source, target, scratch)
+            failures = []
+            try:
+                for source, job in jobs.items():
+                    if job.exception():
+                        failures.append(job.exception())
+                    elif self.in_checkout:
+                        inputs = ({"setup.py"} | job.result()) & digests.keys()
+                        write_stamp(source, tools, {name: digests[name] for name in inputs})
+            finally:
+                pool.shutdown(cancel_futures=True)
+        if failures:
+            raise failures[0]
+
+
+def write_stamp(source: str, tools: dict[str, str], files: dict[str, str]) -> None:
+    stamp = Path(built.stamp_of(source))
+    stamp.parent.mkdir(parents=True, exist_ok=True)
+    stamp.write_text(json.dumps({"tools": tools, "files": files}, sort_keys=True))
+
+
+class CopySources(build_py):
+    """Start from an empty folder: setuptools would ship what an earlier build left there."""
+
+    def run(self) -> None:
+        shutil.rmtree(Path(self.build_lib, "satkit"), ignore_errors=True)
+        super().run()
+
+
+if __name__ == "__main__":
+    setup(
+        ext_modules=[extension(name) for name in built.compiled_sources(built.package_files())],
+        cmdclass={"build_ext": BuildModules, "build_py": CopySources},
+    )
