@@ -1,0 +1,1 @@
+"""Private: the command line. NAME.py holds `command`, which runs as `satkit NAME`."""

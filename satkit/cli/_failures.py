@@ -1,0 +1,115 @@
+"""How a command ends when something goes wrong: a message on stderr and an exit code."""
+
+import contextlib
+import os
+import sys
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+from satkit.support.errors import InputWarning, SatkitError
+
+# The codes that a shell shows for a process killed by SIGINT and by SIGPIPE.
+INTERRUPTED = 130
+PIPE_CLOSED = 141
+
+_PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__))) + os.sep
+
+
+def warn(message: object) -> None:
+    click.echo(f"satkit: warning: {message}", err=True)
+
+
+@contextlib.contextmanager
+def reported_failures() -> Iterator[None]:
+    """Turn the failures of the block into messages. Only a bug in satkit keeps its traceback."""
+    try:
+        with _printed_warnings(), _flushed_stdout():
+            yield
+    except KeyboardInterrupt:
+        click.echo("satkit: interrupted", err=True)
+        sys.exit(INTERRUPTED)
+    except (click.ClickException, click.Abort, click.exceptions.Exit):
+        raise
+    except Exception as error:
+        if _is_closed_pipe(error):
+            sys.exit(PIPE_CLOSED)
+        message = _describe(error)
+        if message is None:
+            raise
+        click.echo(f"satkit: error: {message}", err=True)
+        sys.exit(1)
+
+
+@contextlib.contextmanager
+def _printed_warnings() -> Iterator[None]:
+    with warnings.catch_warnings():
+        show_others = warnings.showwarning
+
+        def show(message: Warning | str, category: type[Warning], *rest: Any, **named: Any) -> None:
+            if issubclass(category, InputWarning):
+                warn(message)
+            else:
+                show_others(message, category, *rest, **named)
+
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = show
+        yield
+
+
+@contextlib.contextmanager
+def _flushed_stdout() -> Iterator[None]:
+    """Flush while a failure can still be reported, and leave nothing to fail again at exit."""
+    try:
+        yield
+    finally:
+        try:
+            if sys.stdout is not None:
+                sys.stdout.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    # A proof that was piped to a dead reader is an OutputError, and is reported.
+    return isinstance(error, BrokenPipeError) and not isinstance(error, SatkitError)
+
+
+def _describe(error: Exception) -> str | None:
+    notes = getattr(error, "__notes__", [])
+    if isinstance(error, SatkitError):
+        return "; ".join([str(error), *notes])
+    if any("plugin" in note for note in notes):
+        return "\n  ".join([f"{type(error).__name__}: {error}", *notes, *_plugin_frames(error)])
+    if isinstance(error, MemoryError):
+        return f"out of memory: {error}" if str(error) else "out of memory"
+    if isinstance(error, OSError):
+        if error.filename is not None:
+            return f"{error.filename}: {error.strerror}"
+        return error.strerror or str(error)
+    return None
+
+
+def _plugin_frames(error: Exception) -> list[str]:
+    """Where the plugin's own code was entered and, if that is elsewhere, where it failed."""
+    import traceback
+
+    frames = [
+        frame
+        for frame in traceback.extract_tb(error.__traceback__)
+        # Compiled modules give their paths relative to the root of their project.
+        if not frame.filename.startswith((_PACKAGE, f"satkit{os.sep}"))
+        and os.path.dirname(frame.filename) != os.path.dirname(click.__file__)
+        and frame.filename != contextlib.__file__
+    ]
+    if not frames:
+        return []
+    own = [frame for frame in frames if frame.filename == frames[0].filename][-1]
+    shown = [own] if own is frames[-1] else [own, frames[-1]]
+    return [
+        f"{frame.filename}:{frame.lineno}: in {frame.name}: {frame.line}".removesuffix(": ")
+        for frame in shown
+    ]

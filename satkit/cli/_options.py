@@ -1,0 +1,80 @@
+"""The flags that several commands share. Each decorator says which arguments it passes."""
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+class _Seconds(click.ParamType):  # type: ignore[type-arg, unused-ignore]
+    name = "seconds"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        try:
+            seconds = float(value)
+        except ValueError:
+            seconds = math.nan
+        if not 0 < seconds < math.inf:
+            self.fail(f"{value!r} is not a positive number of seconds", param, ctx)
+        return seconds
+
+
+SECONDS = _Seconds()
+
+
+def plugin_option(command: F) -> F:
+    """`--plugin`, as `plugin_files`. Pass them to `load_plugins` before a config is loaded."""
+    return click.option(
+        "--plugin",
+        "plugin_files",
+        multiple=True,
+        metavar="FILE.py",
+        help="Load the plugins of a Python file. Repeatable.",
+    )(command)
+
+
+def set_option(command: F) -> F:
+    """`--set`, as `overrides`."""
+    return click.option(
+        "--set",
+        "overrides",
+        multiple=True,
+        metavar="KEY=VALUE",
+        help="Change one setting, as in restart.name=luby. Repeatable.",
+    )(command)
+
+
+def config_options(command: F) -> F:
+    """`--config`, `--set` and `--plugin`, as `config`, `overrides` and `plugin_files`."""
+    return click.option(
+        "--config",
+        default="default",
+        metavar="NAME|PATH",
+        help="A preset or a TOML file; `satkit config --list` shows the presets.",
+    )(set_option(plugin_option(command)))
+
+
+def strictness_options(command: F) -> F:
+    """`--strict` and `--relaxed`, as the booleans `strict` and `relaxed`; never both."""
+    strict = click.option(
+        "--strict",
+        is_flag=True,
+        callback=_refuse_both,
+        help="Refuse a formula that would be read with a warning.",
+    )
+    relaxed = click.option(
+        "--relaxed",
+        is_flag=True,
+        callback=_refuse_both,
+        help="Read a formula that seems cut off, or whose numbering is nearly all gaps.",
+    )
+    return strict(relaxed(command))
+
+
+def _refuse_both(ctx: click.Context, _: click.Parameter, given: bool) -> bool:
+    if given and True in (ctx.params.get("strict"), ctx.params.get("relaxed")):
+        raise click.UsageError("--strict and --relaxed exclude each other", ctx)
+    return given
