@@ -32,7 +32,6 @@ DIRECTIVES = {
     "infer_types": True,
     "cdivision": True,
     "boundscheck": CHECKED,
-    "nonecheck": CHECKED,
     "wraparound": False,
     "auto_pickle": False,
     "binding": False,
