@@ -1,10 +1,40 @@
 cimport cython
 
+from satkit.formats.batch cimport Batch, new_batch
 from satkit.support.vector cimport IntVector
+
+cdef int FREE_GAP
 
 
 @cython.final
 cdef class Cnf:
     cdef IntVector literals  # every clause as written, each followed by 0
-    cdef public int num_vars
+    cdef public int num_vars  # at least the highest variable in `literals`
     cdef readonly Py_ssize_t num_clauses
+    cdef IntVector lines  # where each clause starts in its file, or None
+
+    cpdef add_clause(self, object clause, bint relaxed=*)
+    cpdef list check_literals(self, object literals, str what, bint relaxed=*)
+    cdef int check_gaps(self, Batch batch) except -1
+    cdef int append(self, Batch batch) except -1
+    @cython.locals(twin=Cnf)
+    cpdef Cnf copy(self)
+
+    @cython.locals(literals=IntVector, scratch=IntVector, values=cython.p_schar)
+    cpdef Py_ssize_t first_falsified(self, object model) except -2
+    # values[literal] > 0 means true. It must span -num_vars to num_vars.
+    cdef Py_ssize_t first_falsified_by(self, const signed char* values) noexcept nogil
+    @cython.locals(satisfied=cython.int, failed=cython.int, is_end=cython.int)
+    cdef bint satisfied_by(self, const signed char* values) noexcept nogil
+    @cython.locals(start=Py_ssize_t, clause=Py_ssize_t, satisfied=cython.bint)
+    cdef Py_ssize_t locate_falsified(
+        self, const signed char* values, signed char* marks
+    ) noexcept nogil
+
+
+@cython.locals(literal=cython.int)
+cdef int assign(IntVector model, signed char* values, int num_vars) except -1
+@cython.locals(found=cython.bint)
+cdef bint is_tautology(const int* clause, Py_ssize_t size, signed char* marks) noexcept nogil
+cdef IntVector model_literals(object model)
+cdef bytes raw_bytes(IntVector vector)

@@ -1,0 +1,134 @@
+"""Open files for writing without destroying an input, and report their failures in one line."""
+
+import io
+import os
+import stat
+import sys
+from collections.abc import Callable, Iterable
+from typing import Any, BinaryIO, cast
+
+from satkit.formats.compression import explain
+from satkit.formats.dialects import holds_cnf
+from satkit.support.errors import OutputError
+
+STDIN, STDOUT, STDERR = range(3)
+
+
+def open_output(
+    path: str | os.PathLike[str],
+    *,
+    inputs: Iterable[object] = (),
+    what: str = "proof",
+    protect_cnf: bool = True,
+) -> BinaryIO:
+    """Open `path` ("-" is standard output) for writing, compressed if its suffix says so.
+
+    `inputs` are the paths, "-" or open files that must survive; other items are passed over.
+    Messages call the content `what`. Every failure, also of a later write, is an OutputError.
+    """
+    name = os.fsdecode(path)
+    target = STDOUT if path == "-" else name
+    failure = f"{'<stdout>' if target == STDOUT else name}: cannot write the {what}"
+    if any(is_same_file(target, source) for source in inputs):
+        raise OutputError(f"{failure}: it would overwrite an input")
+    if protect_cnf and target != STDOUT and holds_cnf(name):
+        raise OutputError(f"{failure}: it would overwrite a CNF formula; choose another path")
+    try:
+        compress = compressor_for(name)
+        file = open_file(target)
+    except FileNotFoundError as error:
+        folder = os.path.dirname(name)
+        missing = folder and not os.path.isdir(folder)
+        cause = f"the folder {folder} does not exist" if missing else explain(error)
+        raise OutputError(f"{failure}: {cause}") from None
+    except (OSError, ValueError, ImportError) as error:
+        raise OutputError(f"{failure}: {explain(error)}") from None
+    return cast(BinaryIO, Output(name, failure, file, compress(file)))
+
+
+def status_of(file: Any) -> os.stat_result | None:
+    try:
+        return os.stat(file.fileno() if hasattr(file, "fileno") else file)
+    except (OSError, ValueError):
+        return None
+
+
+def is_same_file(target: str | int, source: object) -> bool:
+    if not isinstance(source, str | os.PathLike | io.IOBase):
+        return False
+    ours, theirs = status_of(target), status_of(STDIN if source == "-" else source)
+    if ours and theirs:
+        # A terminal, a socket or the null device can be read and written at once.
+        is_storage = stat.S_ISREG(ours.st_mode) or stat.S_ISFIFO(ours.st_mode)
+        return is_storage and os.path.samestat(ours, theirs)
+    if isinstance(target, int) or isinstance(source, io.IOBase):
+        return False
+    return os.path.realpath(target) == os.path.realpath(source)  # Both may be yet to be written.
+
+
+def open_file(target: str | int) -> BinaryIO:
+    # Opening a redirected standard stream anew would empty it and write over its other lines.
+    ours = status_of(target)
+    for descriptor, stream in ((STDOUT, sys.stdout), (STDERR, sys.stderr)):
+        theirs = status_of(descriptor)
+        if ours and theirs and os.path.samestat(ours, theirs):
+            if stream:
+                stream.flush()
+            return open(os.dup(descriptor), "wb")
+    return open(target, "wb")
+
+
+def compressor_for(name: str) -> Callable[[BinaryIO], Any]:
+    """Fast levels, since the solver waits while its proof is packed."""
+    suffix = os.path.splitext(name)[1].lower()
+    if suffix == ".gz":
+        import gzip
+
+        return lambda file: gzip.GzipFile("", "wb", compresslevel=3, fileobj=file, mtime=0)
+    if suffix == ".xz":
+        import lzma
+
+        return lambda file: lzma.LZMAFile(file, "wb", preset=1)
+    if suffix == ".bz2":
+        import bz2
+
+        return lambda file: bz2.BZ2File(file, "wb")
+    return lambda file: file
+
+
+class Output(io.BufferedIOBase):
+    """A binary file whose failures are OutputErrors. These keep the errno of their cause."""
+
+    def __init__(self, name: str, failure: str, file: BinaryIO, packer: BinaryIO) -> None:
+        self.name = name
+        self._failure = failure
+        self._file = file
+        self._packer = packer  # the file itself, if there is no compression
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: Any) -> int:
+        return self._attempt(self._packer.write, data)
+
+    def flush(self) -> None:
+        if not self._file.closed:
+            self._attempt(self._packer.flush)
+            self._attempt(self._file.flush)
+
+    def close(self) -> None:
+        try:
+            self._attempt(self._packer.close)
+        finally:
+            try:
+                self._attempt(self._file.close)
+            finally:
+                super().close()
+
+    def _attempt(self, action: Callable[..., Any], *arguments: object) -> Any:
+        try:
+            return action(*arguments)
+        except OSError as cause:
+            error = OutputError(f"{self._failure}: {explain(cause)}")
+            error.errno = cause.errno
+            raise error from None
