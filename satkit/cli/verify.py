@@ -1,0 +1,100 @@
+"""`satkit verify`: check a proof or a model against a formula."""
+
+import contextlib
+import signal
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+from satkit.cli._options import SECONDS, strictness_options
+from satkit.proofs.verdict import Progress, Verdict
+from satkit.proofs.verification import CHECKERS, verify_until
+from satkit.support.deadline import Deadline
+
+KINDS = {"drat": "DRAT proof", "lrat": "LRAT proof", "model": "solver output"}
+
+
+@click.command("verify")
+@click.argument("formula", metavar="FILE")
+@click.argument("proof", metavar="PROOF")
+@click.option(
+    "--checker",
+    type=click.Choice(CHECKERS),
+    default="auto",
+    help="Who checks a DRAT proof. The default, auto, takes drat-trim if it is installed.",
+)
+@click.option("--forward", is_flag=True, help="Check every lemma, not only the needed ones.")
+@click.option("--lrat", metavar="OUT", help="Write the proof, trimmed, as LRAT.")
+@click.option("--core", metavar="OUT.cnf", help="Write the input clauses that the proof needs.")
+@click.option("--trimmed", metavar="OUT", help="Write the steps that the proof needs, as DRAT.")
+@click.option("--time-limit", type=SECONDS, help="Give up after this many seconds.")
+@strictness_options
+@click.option("--quiet", "-q", is_flag=True, help="Show no progress bar.")
+def command(formula: str, proof: str, time_limit: float | None, quiet: bool, **flags: Any) -> None:
+    """Check a proof, or any solver's model.
+
+    PROOF is a DRAT or LRAT proof, text or binary, or the output of a solver with its `v` lines.
+    Either file may be compressed, and one may be - for standard input.
+
+    Prints `s VERIFIED` and exits with 0, or `s NOT VERIFIED` and exits with 1. If it is stopped
+    first, it prints `s UNKNOWN` and exits with 1.
+    """
+    start = time.perf_counter()
+    deadline = Deadline(time_limit)
+    with stopping_on_signals(deadline), progress_bar(not quiet) as progress:
+        verdict = verify_until(formula, proof, deadline, progress=progress, **flags)
+    # A product that went to standard output must stay alone there.
+    aside = "-" in (flags["lrat"], flags["core"], flags["trimmed"])
+    for line in report(verdict, time.perf_counter() - start):
+        click.echo(line, err=aside)
+    sys.exit(0 if verdict else 1)
+
+
+def report(verdict: Verdict, seconds: float) -> Iterator[str]:
+    yield f"c checker: {verdict.checker}"
+    if verdict.kind:
+        yield f"c read as: {KINDS[verdict.kind]}"
+    for line in (verdict.summary or verdict.reason or "").splitlines():
+        yield f"c {line}"
+    if verdict.core_indices is not None:
+        yield f"c clauses in the core: {len(verdict.core_indices)}"
+    yield f"c seconds: {seconds:.2f}"
+    yield "s VERIFIED" if verdict else "s UNKNOWN" if verdict.timed_out else "s NOT VERIFIED"
+
+
+@contextlib.contextmanager
+def stopping_on_signals(deadline: Deadline) -> Iterator[None]:
+    """Make Ctrl-C and SIGTERM end the check like its time limit, which also ends drat-trim."""
+    is_main = threading.current_thread() is threading.main_thread()
+    numbers = (signal.SIGINT, signal.SIGTERM) if is_main else ()
+    before = {number: signal.signal(number, lambda *_: deadline.interrupt()) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+@contextlib.contextmanager
+def progress_bar(wanted: bool) -> Iterator[Progress | None]:
+    """A bar on standard error, if that is a terminal. It disappears at the end."""
+    if not (wanted and sys.stderr and sys.stderr.isatty()):
+        yield None
+        return
+    from rich import console, progress
+
+    with progress.Progress(
+        console=console.Console(stderr=True), transient=True, redirect_stdout=False
+    ) as bar:
+        tasks: dict[str, progress.TaskID] = {}
+
+        def show(stage: str, done: int, total: int | None) -> None:
+            if stage not in tasks:
+                tasks[stage] = bar.add_task(stage, total=total)
+            bar.update(tasks[stage], completed=done)
+
+        yield show

@@ -1,0 +1,166 @@
+"""Open a certificate, and tell by its content what it is.
+
+A wrong guess can only get a good certificate rejected: each checker is sound on any input.
+"""
+
+import io
+import os
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from itertools import chain, pairwise
+from operator import index
+from typing import Any, NamedTuple
+
+from satkit.formats.compression import Input, open_input
+from satkit.formats.text import plain_chunks
+from satkit.proofs.scanner import Scanner
+from satkit.proofs.verdict import Progress, Rejected
+from satkit.support.deadline import Deadline
+from satkit.support.errors import InputError
+
+SAMPLE_BYTES = 1 << 16
+SAMPLE_STEPS = 30
+BLANKS_AND_COMMENTS = re.compile(rb"(?:[ \t\n\v\f\x1a]+|[cC].*\n)*+")
+
+
+class Certificate(NamedTuple):
+    kind: str  # "drat", "lrat" or "model"
+    name: str
+    chunks: Iterator[bytes]
+    binary: bool = False
+    first_line: int = 1
+
+    def scanner(self, deadline: Deadline) -> Scanner:
+        return Scanner(self.chunks, self.binary, deadline, self.first_line)
+
+
+@contextmanager
+def open_certificate(
+    proof: Any, num_clauses: int, deadline: Deadline, progress: Progress | None = None
+) -> Iterator[Certificate]:
+    if isinstance(proof, bytes | bytearray | memoryview):
+        proof = io.BytesIO(proof)
+    if not isinstance(proof, str | os.PathLike) and not hasattr(proof, "read"):
+        yield recognise_text("<steps>", spell_steps(proof), num_clauses)
+        return
+    with open_input(proof, deadline=deadline) as stream:
+        sample = stream.peek(SAMPLE_BYTES)
+        binary = is_binary(sample)
+        chunks = iter(stream) if binary else plain_chunks(stream)
+        if progress is not None:
+            chunks = with_progress(chunks, stream, progress)
+        if binary:
+            kind = "lrat" if is_binary_lrat(sample) else "drat"
+            yield Certificate(kind, stream.name, chunks, binary=True)
+        else:
+            yield recognise_text(stream.name, chunks, num_clauses)
+
+
+def with_progress(chunks: Iterator[bytes], stream: Input, progress: Progress) -> Iterator[bytes]:
+    for chunk in chunks:
+        progress("reading", stream.position, stream.size)
+        yield chunk
+
+
+def is_binary(sample: bytes) -> bool:
+    """A binary proof opens with "a" or "d" and ends each step with a zero byte; text has none."""
+    if sample[:1] not in (b"a", b"d") or sample[:2] == b"d\0":  # The latter is UTF-16.
+        return False
+    if re.match(rb"d +(-?\d+ +)+0[\r\n]", sample):  # As binary, this would repeat a literal.
+        return False
+    return b"\0" in sample or re.match(rb"[ -~\t]*[\x01-\x08\x0e-\x19]", sample) is not None
+
+
+def is_binary_lrat(sample: bytes) -> bool:
+    """In DRAT a mark follows every zero byte. In LRAT the hints follow each lemma."""
+    *parts, rest = sample.split(b"\0", 2 * SAMPLE_STEPS)
+    in_hints = id_alone = False
+    for part in [*parts, rest] if rest else parts:
+        if part[:1] not in (b"a", b"d"):
+            return in_hints
+        if not in_hints:
+            id_alone = re.fullmatch(rb"a[\x80-\xff]*[\x02-\x7f]", part) is not None
+        in_hints = not in_hints and part[:1] == b"a"
+    # Hint 50 is written like the mark "d". If every list began so, go by the empty clause.
+    return id_alone and not in_hints and not rest
+
+
+def recognise_text(name: str, chunks: Iterator[bytes], num_clauses: int) -> Certificate:
+    head, line = b"", 1
+    for chunk in chunks:
+        head += chunk
+        skipped = BLANKS_AND_COMMENTS.match(head).end()  # type: ignore[union-attr]
+        line += head.count(b"\n", 0, skipped)
+        head = head[skipped:]
+        if head[:1] in (b"c", b"C"):
+            head = b"c"  # The rest of this comment is yet to come.
+        elif len(head) >= SAMPLE_BYTES and (b"\n" in head or len(head) >= 256 * SAMPLE_BYTES):
+            break
+    if head[:1].lower() == b"p" and re.match(rb"(?i)p\s+cnf\b", head):
+        raise Rejected(f"{name} holds a formula, not a proof; give the formula first")
+    if head and not re.match(rb"[-+\dc]|d(?![a-zA-Z])", head):
+        kind = "model"
+    else:
+        kind = "lrat" if is_text_lrat(head, num_clauses) else "drat"
+    return Certificate(kind, name, chain([head], chunks), first_line=line)
+
+
+def is_text_lrat(head: bytes, num_clauses: int) -> bool:
+    """An LRAT line starts with an id above those of the formula, and has a "d" or two zeros."""
+    ids: list[int] = []
+    for line in head.split(b"\n", SAMPLE_STEPS)[:SAMPLE_STEPS]:
+        words = line.split()
+        if not words or words[0][:1] in b"cC":
+            continue
+        if not words[0].isdigit() or len(words[0]) > 18:
+            break
+        if not ids and words[1:2] == [b"d"] and words[0] != b"0":
+            return True
+        if words[1:2] != [b"d"] and (words[-1] != b"0" or words.count(b"0") != 2):
+            break
+        ids.append(int(words[0]))
+    if ids and ids[0] > num_clauses:
+        return True
+    # Ids that are too low suggest LRAT for another formula, which deserves the clearer message.
+    return len(ids) > 5 and all(a <= b for a, b in pairwise(ids))
+
+
+def spell_steps(steps: Iterable[Any]) -> Iterator[bytes]:
+    """Steps given in Python, as text."""
+    if not isinstance(steps, Iterable):
+        raise InputError(
+            "a proof is a path, bytes, a binary file or an iterable of steps, "
+            f"not {type(steps).__name__}"
+        )
+    lines = []
+    for number, step in enumerate(steps, 1):
+        lines.append(spell_step(step, number))
+        if len(lines) == 1000:
+            yield b"".join(lines)
+            lines.clear()
+    yield b"".join(lines)
+
+
+def spell_step(step: Any, number: int) -> bytes:
+    if isinstance(step, str):
+        step = step.encode(errors="replace")
+    if isinstance(step, bytes):
+        return step.rstrip() + b"\n"
+    try:
+        items, mark = list(step), ""
+        if items and isinstance(items[0], str) and items[0] in ("a", "d"):
+            mark = "d " if items.pop(0) == "d" else ""
+            if len(items) == 1 and isinstance(items[0], Iterable):
+                items = list(items[0])
+        if any(isinstance(item, bool) for item in items):
+            raise TypeError
+        literals = [index(item) for item in items]
+    except TypeError:
+        raise InputError(
+            f"proof step {number}: expected a list of literals, ('d', literals) or a line of text, "
+            f"not {step!r:.80}"
+        ) from None
+    if 0 in literals:
+        raise InputError(f"proof step {number}: 0 is not a literal")
+    return f"{mark}{' '.join(map(str, [*literals, 0]))}\n".encode()

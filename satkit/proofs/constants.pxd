@@ -1,0 +1,26 @@
+# The constants of the compiled checkers.
+
+cdef enum:  # the flags of a clause
+    LIVE = 1  # part of the formula at the current step
+    CORE = 2  # the refutation needs it
+    WATCHED = 4  # had two free literals and no true one when it was added
+    REASON = 8  # forces a literal at the root, so that deleting it has no effect
+    TAUTOLOGY = 16
+    REPEATS = 32  # was written with some literal twice
+
+cdef enum:  # the arena
+    HEADER = 6  # the ints of a Clause before its literals
+    FIRST_REF = 1  # 0 means "no clause"
+
+cdef enum:  # reading and writing
+    ADDITION = 97  # "a" and "d", as the binary formats write them
+    DELETION = 100
+    END_OF_FILE = -1
+    MAX_VARIABLE = 268435456  # 2^28
+    MAX_ID = 2147483647
+    BUFFER_BYTES = 65536
+    LONGEST_TOKEN = 24
+
+cdef enum:  # in place of the literal of an event in the trace
+    LAST_USE_AS_REASON = 2147483646
+    LAST_USE = 2147483647

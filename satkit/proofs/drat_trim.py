@@ -1,0 +1,93 @@
+"""Run drat-trim, and believe it only when it is unambiguous.
+
+It exits with 0 after several failures, and misreads some well-formed files so that a satisfiable
+formula passes. So it gets only files that satkit wrote: a bare CNF and a binary proof.
+"""
+
+import contextlib
+import math
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from satkit.formats.cnf import Cnf
+from satkit.formats.dimacs import write_dimacs
+from satkit.formats.outputs import open_output
+from satkit.support.deadline import Deadline
+from satkit.support.errors import InputError, Stopped
+
+VARIABLE = "SATKIT_DRAT_TRIM"
+LONGEST_RUN = 10**9  # seconds; without -t it would give up after half a day
+
+
+def find_drat_trim() -> str | None:
+    import shutil
+
+    chosen = os.environ.get(VARIABLE)
+    program = shutil.which(chosen or "drat-trim")
+    if chosen and not program:
+        raise InputError(f"{VARIABLE} names {chosen}, which is not an executable file")
+    return program
+
+
+class WatchedFile:
+    """Passes writes on while there is time."""
+
+    def __init__(self, file: Any, deadline: Deadline) -> None:
+        self.file = file
+        self.deadline = deadline
+
+    def write(self, data: bytes) -> None:
+        self.deadline.check()
+        self.file.write(data)
+
+
+def run_drat_trim(
+    program: str, cnf: Cnf, proof: str, forward: bool, deadline: Deadline
+) -> tuple[bool | None, str]:
+    """Whether it accepts a binary proof, or None if it gave no verdict; and its last words.
+
+    Its other files go beside the proof.
+    """
+    import subprocess
+
+    formula, log = f"{proof}.cnf", f"{proof}.log"
+    with open_output(formula, what="formula for drat-trim") as file:
+        write_dimacs(cnf, WatchedFile(file, deadline))  # type: ignore[arg-type]
+    seconds = math.ceil(min(deadline.remaining, LONGEST_RUN)) + 1
+    command = [program, formula, proof, "-i", "-t", str(seconds), *(["-f"] if forward else [])]
+    with open(log, "w+b") as output:
+        try:
+            process = subprocess.Popen(
+                command, stdin=subprocess.DEVNULL, stdout=output, stderr=subprocess.STDOUT
+            )
+        except OSError as error:
+            raise InputError(f"cannot run {program}: {error.strerror}") from None
+        try:
+            while process.poll() is None:
+                deadline.check()
+                with contextlib.suppress(subprocess.TimeoutExpired):
+                    process.wait(0.02)
+        finally:
+            process.kill()
+            process.wait()
+        deadline.check()  # A Ctrl-C at the terminal reaches both processes.
+        output.seek(0)
+        return interpret(output, process.returncode)
+
+
+def interpret(output: Iterable[bytes], exit_code: int) -> tuple[bool | None, str]:
+    verdicts, last, misread = set(), "", False
+    for raw in output:
+        for line in raw.decode(errors="replace").split("\r"):
+            last = line.strip() or last
+            misread = misread or "early EOF" in line
+            if line.startswith("s "):
+                verdicts.add(line.strip())
+    if "s TIMEOUT" in verdicts:
+        raise Stopped("drat-trim reached its time limit")
+    if verdicts == {"s VERIFIED"} and exit_code == 0 and not misread:
+        return True, last
+    if verdicts & {"s NOT VERIFIED", "s DERIVATION"}:
+        return False, last
+    return None, f"exit code {exit_code}, last line {last[:200]!r}"

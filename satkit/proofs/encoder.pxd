@@ -1,0 +1,28 @@
+cimport cython
+
+from satkit.proofs.constants cimport BUFFER_BYTES
+from satkit.proofs.scanner cimport Scanner
+from satkit.support.deadline cimport Deadline
+from satkit.support.vector cimport IntVector
+
+
+@cython.final
+cdef class Encoder:
+    cdef object write
+    cdef Deadline deadline
+    cdef char buffer[BUFFER_BYTES]
+    cdef Py_ssize_t size
+    cdef readonly int highest
+    cdef readonly Py_ssize_t num_literals
+
+    @cython.locals(magnitude=Py_ssize_t, rest=Py_ssize_t)
+    cdef int number(self, Py_ssize_t value) except -1 nogil
+    cdef int deletion(self) except -1 nogil
+    cdef int end(self) except -1 nogil
+    @cython.locals(code=cython.uint)
+    cdef int binary_step(self, int kind, IntVector literals) except -1 nogil
+    cpdef int copy_drat(self, Scanner proof) except -1 nogil
+    cdef inline int make_room(self) except -1 nogil
+    cdef inline void put(self, char byte) noexcept nogil
+    cpdef int flush(self) except -1 nogil
+    cdef int drain(self) except -1 with gil

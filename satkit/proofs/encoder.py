@@ -1,0 +1,87 @@
+"""Writes the proofs that the checkers hand on, through a buffer."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from cython.cimports.satkit.proofs.constants import ADDITION, BUFFER_BYTES, LONGEST_TOKEN
+
+from satkit.proofs.scanner import Scanner
+from satkit.support.deadline import Deadline
+from satkit.support.vector import IntVector
+
+
+class Encoder:
+    """Text is written by `number`, `deletion` and `end`; binary DRAT by `binary_step`."""
+
+    if TYPE_CHECKING:
+        buffer: Any
+
+    def __init__(self, write: Callable[[bytes], object], deadline: Deadline) -> None:
+        self.write = write
+        self.deadline = deadline
+        self.size = 0
+        self.highest = 0
+        self.num_literals = 0
+
+    def number(self, value: int) -> None:
+        self.make_room()
+        if value < 0:
+            self.put(ord("-"))
+        magnitude = rest = max(value, -value)
+        first = self.size
+        while rest >= 10:
+            rest //= 10
+            self.size += 1
+        for i in range(self.size, first - 1, -1):
+            self.buffer[i] = ord("0") + magnitude % 10
+            magnitude //= 10
+        self.size += 1
+        self.put(ord(" "))
+
+    def deletion(self) -> None:
+        self.make_room()
+        self.put(ord("d"))
+        self.put(ord(" "))
+
+    def end(self) -> None:
+        self.make_room()
+        self.put(ord("0"))
+        self.put(ord("\n"))
+
+    def binary_step(self, kind: int, literals: IntVector) -> None:
+        self.make_room()
+        self.put(kind)
+        for i in range(literals.size):
+            self.make_room()
+            self.highest = max(self.highest, abs(literals.data[i]))
+            code = 2 * abs(literals.data[i]) + (literals.data[i] < 0)
+            while code >= 0x80:
+                self.put(code & 0x7F | 0x80)
+                code >>= 7
+            self.put(code)
+        self.put(0)
+        self.num_literals += literals.size
+
+    def copy_drat(self, proof: Scanner) -> None:
+        """Write a DRAT proof again in binary, up to its empty clause."""
+        while proof.read_drat():
+            if proof.kind == ADDITION or proof.literals.size:
+                self.binary_step(proof.kind, proof.literals)
+            if proof.kind == ADDITION and not proof.literals.size:
+                break
+
+    def make_room(self) -> None:
+        if self.size > BUFFER_BYTES - LONGEST_TOKEN:
+            self.drain()
+
+    def put(self, byte: int) -> None:
+        self.buffer[self.size] = byte
+        self.size += 1
+
+    def flush(self) -> None:
+        self.drain()
+
+    def drain(self) -> None:
+        self.deadline.check()
+        self.write(self.buffer[: self.size])
+        self.size = 0

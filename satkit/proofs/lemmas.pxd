@@ -1,0 +1,43 @@
+cimport cython
+
+from satkit.proofs.clauses cimport Clause, Clauses
+from satkit.proofs.lists cimport RefList
+from satkit.proofs.propagation cimport Propagator
+from satkit.proofs.trace cimport Trace
+from satkit.support.memory cimport Table
+from satkit.support.vector cimport IntVector
+
+
+cdef int descending(const void* left, const void* right) noexcept nogil
+
+
+@cython.final
+@cython.no_gc
+cdef class LemmaChecker:
+    cdef Clauses clauses
+    cdef Propagator propagator
+    cdef Trace trace
+    cdef bint backward
+    cdef int num_vars
+    cdef Table assumed_table, seen_table, occurrence_table
+    cdef char* assumed  # by literal: is it in a clause under test, and so taken as false?
+    cdef char* seen  # by variable: does the conflict depend on it?
+    cdef RefList* occurrences  # by literal, once `indexed`: the clauses that RAT must consider
+    cdef bint indexed
+    cdef IntVector assumptions, visited, partners
+
+    cdef int fit(self) except -1 nogil
+    cdef int turn_backward(self) except -1 nogil
+    cdef bint check(self, int ref) except -1 nogil
+    cdef bint check_rat(self, Clause* lemma) except -1 nogil
+    @cython.locals(refuted=bint)
+    cdef bint refute(self, Clause* lemma, Clause* partner) except -1 nogil
+    cdef bint assume(self, Clause* clause, int skipped) except -1 nogil
+    cdef bint find_conflict(self) except -1 nogil
+    cdef int explain(self, int conflict, Py_ssize_t root) except -1 nogil
+    cdef int use_with_literals(self, int ref) except -1 nogil
+    cdef int explain_unit(self, int literal) except -1 nogil
+    cdef int use(self, int ref) except -1 nogil
+    cdef bint counts(self, int ref) noexcept nogil
+    cdef int index(self, int ref) except -1 nogil
+    cdef int collect_partners(self, int literal) except -1 nogil

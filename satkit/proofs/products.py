@@ -1,0 +1,129 @@
+"""The by-products of a verified refutation: LRAT, the core and the trimmed proof."""
+
+import io
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import IO, Any
+
+from satkit.formats.cnf import Cnf
+from satkit.formats.dialects import holds_cnf
+from satkit.formats.dimacs import write_dimacs
+from satkit.formats.outputs import is_same_file, open_output
+from satkit.proofs.drat import DratChecker
+from satkit.proofs.encoder import Encoder
+from satkit.support.deadline import Deadline
+from satkit.support.errors import InputError, OutputError
+
+Target = str | os.PathLike[str] | IO[bytes] | bool | None
+"""A path, a binary file, or True for a field of the verdict."""
+
+DESCRIPTIONS = {"lrat": "LRAT proof", "core": "core", "trimmed": "trimmed proof"}
+
+
+class Products:
+    """Refuses bad targets at once, but leaves the files alone until there is something to write."""
+
+    def __init__(self, inputs: Iterable[object], **targets: Target) -> None:
+        self.targets = {name: t for name, t in targets.items() if t is not None and t is not False}
+        taken = list(inputs)
+        for name, target in self.targets.items():
+            if isinstance(target, str | os.PathLike):
+                check_path(target, name, taken)
+            elif isinstance(target, io.TextIOBase) or not (
+                target is True or hasattr(target, "write")
+            ):
+                raise InputError(
+                    f"{name} must be a path, a binary file or True, not {type(target).__name__}"
+                )
+            taken.append(target)
+
+    def __bool__(self) -> bool:
+        return bool(self.targets)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.targets
+
+    def deliver(self, checker: DratChecker, cnf: Cnf, deadline: Deadline) -> dict[str, Any]:
+        """Write what was asked for, and give the rest as fields of a Verdict."""
+        fields: dict[str, Any] = {}
+        if "core" in self:
+            positions = fields["core_indices"] = tuple(checker.core())
+            clauses = select(cnf, positions, deadline)
+            if self.targets["core"] is True:
+                fields["core"] = tuple(map(tuple, clauses))
+            else:
+                with self.opened("core") as file:
+                    write_core(cnf, positions, clauses, file, deadline)
+        writers = {"trimmed": checker.trace.write_trimmed, "lrat": checker.trace.write_lrat}
+        for name, write in writers.items():
+            if name in self:
+                with self.opened(name) as file:
+                    write(Encoder(file.write, deadline))
+                    if self.targets[name] is True:
+                        fields[name] = file.getvalue()
+        return fields
+
+    @contextmanager
+    def opened(self, name: str) -> Iterator[Any]:
+        target = self.targets[name]
+        if not isinstance(target, str | os.PathLike):
+            yield io.BytesIO() if target is True else target
+            return
+        file = open_output(target, what=DESCRIPTIONS[name], protect_cnf=name != "core")
+        try:
+            with file:
+                yield file
+        except BaseException:
+            # Half a file could be mistaken for a whole one.
+            if target != "-" and os.path.isfile(target) and not os.path.islink(target):
+                with suppress(OSError):
+                    os.remove(target)
+            raise
+
+
+def check_path(path: str | os.PathLike[str], name: str, taken: list[object]) -> None:
+    what = DESCRIPTIONS[name]
+    failure = f"{os.fsdecode(path)}: cannot write the {what}"
+    if path == "-":
+        return
+    if any(is_same_file(os.fsdecode(path), other) for other in taken):
+        raise OutputError(f"{failure}: it would overwrite an input or another output")
+    if not os.path.lexists(path):
+        open_output(path, what=what).close()
+        os.remove(path)
+    elif name != "core" and holds_cnf(path):
+        raise OutputError(f"{failure}: it would overwrite a CNF formula; choose another path")
+    elif os.path.isdir(path):
+        raise OutputError(f"{failure}: is a directory")
+    elif os.path.exists(path) and not os.access(path, os.W_OK):
+        raise OutputError(f"{failure}: permission denied")
+
+
+def select(cnf: Cnf, positions: Iterable[int], deadline: Deadline) -> Iterator[list[int]]:
+    wanted = set(positions)
+    for position, clause in enumerate(cnf):
+        if not position % 4096:
+            deadline.check()
+        if position in wanted:
+            yield clause
+
+
+def write_core(
+    cnf: Cnf,
+    positions: tuple[int, ...],
+    clauses: Iterable[list[int]],
+    file: IO[bytes],
+    deadline: Deadline,
+) -> None:
+    core = Cnf()
+    core.add_clauses(clauses, True, deadline)
+    core.num_vars = cnf.num_vars
+    file.write(b"c an unsatisfiable core: %d of %d clauses\n" % (len(core), len(cnf)))
+    for number, position in enumerate(positions, 1):
+        if not number % 4096:
+            deadline.check()
+        line = cnf.line_of(position)
+        origin = b"on line %d" % line if line else b"number %d" % (position + 1)
+        file.write(b"c clause %d is %b of the input\n" % (number, origin))
+    write_dimacs(core, file)

@@ -1,0 +1,189 @@
+"""Core-first unit propagation for the DRAT checker. It shares no code with the solver's.
+
+Clauses that the refutation is already known to need are propagated to a fixpoint before any other
+may force a literal. Fewer new lemmas are then drawn in, and each of those is one check saved
+(Heule, Hunt and Wetzler, "Trimming while checking clausal proofs"). The two kinds have separate
+watch lists, as in Lammich's GRAT. A watch that is out of date is dropped when it is next visited.
+"""
+
+from typing import Any
+
+import cython
+from cython.cimports.libc.stdlib import free
+from cython.cimports.satkit.proofs.constants import CORE, FIRST_REF, LIVE, TAUTOLOGY, WATCHED
+from cython.cimports.satkit.proofs.lists import WatchList, push_watch
+
+from satkit.proofs.clauses import Clauses
+from satkit.support.deadline import Deadline
+from satkit.support.memory import Table
+from satkit.support.vector import IntVector
+
+
+class Propagator:
+    def __init__(self, clauses: Clauses, deadline: Deadline) -> None:
+        self.clauses = clauses
+        self.deadline = deadline
+        self.work = 0
+        self.num_vars = 0
+        self.value_table = Table(1, True)
+        self.reason_table = Table(cython.sizeof(cython.int))
+        self.core_table = Table(cython.sizeof(WatchList), True)
+        self.spare_table = Table(cython.sizeof(WatchList), True)
+        self.trail = IntVector()
+        self.propagated = 0
+        self.resume = 0
+
+    def __dealloc__(self) -> None:
+        for variable in range(1, self.num_vars + 1):
+            free(self.core[variable].items)
+            free(self.core[-variable].items)
+            free(self.spare[variable].items)
+            free(self.spare[-variable].items)
+
+    def fit(self) -> None:
+        """Make room for every variable seen so far."""
+        count = self.clauses.num_vars()
+        self.values = cython.cast(cython.p_schar, self.value_table.fit(count))
+        self.reasons = cython.cast(cython.p_int, self.reason_table.fit(count))
+        self.core = cython.cast(cython.pointer[WatchList], self.core_table.fit(count))
+        self.spare = cython.cast(cython.pointer[WatchList], self.spare_table.fit(count))
+        self.trail.reserve(count)
+        self.num_vars = count
+
+    def add(self, ref: int) -> int:
+        """Put a clause in force at the root, and propagate. Give a falsified clause, or 0."""
+        clause = self.clauses.at(ref)
+        clause.flags |= LIVE
+        if clause.flags & TAUTOLOGY:
+            return 0
+        num_free = 0
+        for i in range(clause.size):
+            literal = clause.literals[i]
+            if self.values[literal] > 0:
+                return 0  # True for as long as the clause exists, so it needs no watches.
+            if self.values[literal] == 0:
+                clause.watched[min(num_free, 1)] = literal
+                num_free += 1
+        if num_free == 0:
+            return ref
+        if num_free == 1:
+            self.assign(clause.watched[0], ref)
+            return self.propagate()
+        clause.flags |= WATCHED
+        self.watch(ref)
+        return 0
+
+    def watch(self, ref: int) -> None:
+        """Enter a clause in the lists of its kind, under the literals that it last watched."""
+        clause = self.clauses.at(ref)
+        if clause.flags & WATCHED:
+            lists = self.core if clause.flags & CORE else self.spare
+            push_watch(lists + clause.watched[0], clause.watched[1], ref)
+            push_watch(lists + clause.watched[1], clause.watched[0], ref)
+
+    def rewatch(self) -> None:
+        """Rebuild the lists without stale watches, so that deleted clauses can come back."""
+        for variable in range(1, self.num_vars + 1):
+            self.spare[variable].size = self.spare[-variable].size = 0
+        ref = cython.cast(cython.int, FIRST_REF)
+        while ref < self.clauses.arena.size:
+            self.spend(4)
+            if self.clauses.at(ref).flags & LIVE:
+                self.watch(ref)
+            ref = self.clauses.after(ref)
+
+    def backtrack(self, size: int) -> None:
+        """Shorten the trail to a point at which propagation was complete."""
+        for i in range(size, self.trail.size):
+            literal = self.trail.data[i]
+            self.values[literal] = self.values[-literal] = 0
+        self.trail.size = self.propagated = size
+
+    def propagate(self) -> int:
+        """Give a falsified clause, or 0 at the fixpoint."""
+        next_core = self.propagated
+        self.resume = 0
+        while self.propagated < self.trail.size:
+            if next_core < self.trail.size:
+                conflict = self.visit(-self.trail.data[next_core], True)
+                next_core += 1
+            else:
+                conflict = self.visit(-self.trail.data[self.propagated], False)
+            if conflict:
+                return conflict
+        return 0
+
+    def visit(self, false_literal: int, core: bool) -> int:
+        """Visit the watches of a literal. Spare ones pause after each literal that they force."""
+        lists = self.core if core else self.spare
+        current = LIVE | CORE if core else LIVE
+        values = self.values
+        watches = lists[false_literal].items
+        size = lists[false_literal].size
+        i = 0 if core else self.resume
+        self.spend(1 + size if i == 0 else 1)
+        while i < size:
+            if values[watches[i].blocker] > 0:
+                i += 1
+                continue
+            ref = watches[i].ref
+            clause = self.clauses.at(ref)
+            if clause.flags & (LIVE | CORE) == current:
+                other = clause.watched[0] ^ clause.watched[1] ^ false_literal
+                if values[other] > 0:
+                    watches[i].blocker = other
+                    i += 1
+                    continue
+                replacement = self.find_watch(clause, other)
+                if not replacement:
+                    if values[other] < 0:
+                        return ref
+                    self.assign(other, ref)
+                    i += 1
+                    if core:
+                        continue
+                    self.resume = i
+                    return 0
+                if values[replacement] > 0:
+                    watches[i].blocker = replacement
+                    i += 1
+                    continue
+                push_watch(lists + replacement, other, ref)
+                clause.watched[0] = other
+                clause.watched[1] = replacement
+            size -= 1
+            watches[i] = watches[size]
+            lists[false_literal].size = size
+        if not core:
+            self.resume = 0
+            self.propagated += 1
+        return 0
+
+    def find_watch(self, clause: Any, other: int) -> int:
+        """A literal besides `other` that is not false, or 0. The search goes round the clause."""
+        values = self.values
+        for i in range(clause.resume, clause.size):
+            literal = clause.literals[i]
+            if values[literal] >= 0 and literal != other:
+                clause.resume = i
+                return literal
+        for i in range(clause.resume):
+            literal = clause.literals[i]
+            if values[literal] >= 0 and literal != other:
+                clause.resume = i
+                return literal
+        return 0
+
+    def assign(self, literal: int, reason: int) -> None:
+        self.values[literal] = 1
+        self.values[-literal] = -1
+        self.reasons[abs(literal)] = reason
+        self.trail.data[self.trail.size] = literal
+        self.trail.size += 1
+
+    def spend(self, work: int) -> None:
+        """Count work in memory accesses, and poll the deadline every so often."""
+        self.work += work
+        if self.work > 50_000:
+            self.work = 0
+            self.deadline.check()

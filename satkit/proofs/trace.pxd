@@ -1,0 +1,28 @@
+cimport cython
+
+from satkit.proofs.clauses cimport Clauses
+from satkit.proofs.encoder cimport Encoder
+from satkit.support.vector cimport IntVector
+
+
+@cython.final
+cdef class Trace:
+    cdef Clauses clauses
+    cdef Py_ssize_t num_inputs
+    cdef int inputs_end
+    cdef bint keep_steps, keep_hints, has_rat
+    cdef IntVector events  # pairs of a ref and a literal, latest first
+    cdef IntVector hints  # refs, latest first, with a 0 after those of each derivation
+    cdef Py_ssize_t last_id, next_hint
+    cdef IntVector obsolete  # ids to delete before the next LRAT lemma
+
+    cdef int derive(self, int ref, int unit) except -1 nogil
+    cdef int last_use(self, int ref) except -1 nogil
+    cpdef int write_trimmed(self, Encoder out) except -1 nogil
+    cpdef int write_lrat(self, Encoder out) except -1 nogil
+    @cython.locals(copying=bint, ref=int)
+    cdef int number_inputs(self, Encoder out) except -1 nogil
+    cdef int write_derivation(self, Encoder out, int ref, int unit) except -1 nogil
+    cdef int start_lemma(self, Encoder out) except -1 nogil
+    cdef int write_literals(self, Encoder out, int ref) except -1 nogil
+    cdef int hint(self, int ref) except -1 nogil

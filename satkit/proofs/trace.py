@@ -1,0 +1,163 @@
+"""What the backward pass found, and how to write it forward: as trimmed DRAT, or as LRAT.
+
+LRAT has no root trail, so each root literal that is needed becomes a unit lemma. That lemma takes
+the place of the literal's reason, which is satisfied from then on: a hint is always just a ref.
+"""
+
+import cython
+from cython.cimports.satkit.proofs.constants import (
+    CORE,
+    FIRST_REF,
+    LAST_USE,
+    LAST_USE_AS_REASON,
+    REASON,
+    REPEATS,
+)
+
+from satkit.proofs.clauses import Clauses
+from satkit.proofs.encoder import Encoder
+from satkit.support.vector import IntVector
+
+
+class Trace:
+    def __init__(
+        self, clauses: Clauses, num_inputs: int, keep_steps: bool, keep_hints: bool
+    ) -> None:
+        self.clauses = clauses
+        self.num_inputs = num_inputs
+        self.inputs_end = 0
+        self.keep_steps = keep_steps or keep_hints
+        self.keep_hints = keep_hints
+        self.has_rat = False
+        self.events = IntVector()
+        self.hints = IntVector()
+        self.hints.push(0)
+        self.last_id = 0
+        self.next_hint = 0
+        self.obsolete = IntVector()
+
+    def hint(self, ref: int) -> None:
+        """A clause was used; a negative ref says that the hints before it were for that partner."""
+        if self.keep_hints:
+            self.hints.push(ref)
+
+    def derive(self, ref: int, unit: int) -> None:
+        """The hints given since the last call derive a lemma, or the `unit` that it forces.
+
+        Ref 0 stands for the empty clause.
+        """
+        if self.keep_steps:
+            self.events.push(ref)
+            self.events.push(unit)
+        self.hint(0)
+
+    def last_use(self, ref: int) -> None:
+        """Nothing needs this clause after the derivation that is being recorded."""
+        if self.keep_steps:
+            self.events.push(ref)
+            if self.clauses.at(ref).flags & REASON:
+                self.events.push(LAST_USE_AS_REASON)
+            else:
+                self.events.push(LAST_USE)
+
+    def write_trimmed(self, out: Encoder) -> None:
+        """Write the needed lemmas as text DRAT, each deleted after its last use."""
+        ref = cython.cast(cython.int, FIRST_REF)
+        while self.has_rat and ref < self.inputs_end:
+            # RAT steps were checked without the unused input clauses.
+            if not self.clauses.at(ref).flags & CORE:
+                out.deletion()
+                self.write_literals(out, ref)
+                out.end()
+            ref = self.clauses.after(ref)
+        for i in range(self.events.size - 2, -1, -2):
+            ref = self.events.data[i]
+            literal = self.events.data[i + 1]
+            if literal == LAST_USE:
+                out.deletion()
+            elif literal != 0:
+                continue
+            self.write_literals(out, ref)
+            out.end()
+            if ref == 0:
+                break
+        out.flush()
+
+    def write_lrat(self, out: Encoder) -> None:
+        """Write text LRAT, in which the input clauses have the ids 1, 2, 3... in file order."""
+        self.last_id = self.num_inputs
+        self.next_hint = self.hints.size - 1
+        self.number_inputs(out)
+        for i in range(self.events.size - 2, -1, -2):
+            ref = self.events.data[i]
+            literal = self.events.data[i + 1]
+            if literal >= LAST_USE_AS_REASON:
+                self.obsolete.push(self.clauses.at(ref).link)
+                continue
+            self.write_derivation(out, ref, literal)
+            if ref == 0:
+                break
+        out.flush()
+
+    def number_inputs(self, out: Encoder) -> None:
+        """Give the needed input clauses their ids, and delete the others.
+
+        Some checkers do not see that a clause with a repeated literal is unit. So such a clause is
+        restated as a lemma, and so are those after it, to keep RAT partners in the order of ids.
+        """
+        copying = False
+        ref = FIRST_REF
+        for identifier in range(1, self.num_inputs + 1):
+            if ref < self.inputs_end and self.clauses.at(ref).flags & CORE:
+                clause = self.clauses.at(ref)
+                clause.link = identifier
+                copying = copying or clause.flags & REPEATS != 0
+                if copying:
+                    self.start_lemma(out)
+                    self.write_literals(out, ref)
+                    out.number(0)
+                    out.number(identifier)
+                    out.end()
+                    clause.link = self.last_id
+                    self.obsolete.push(identifier)
+            else:
+                self.obsolete.push(identifier)
+            if ref < self.inputs_end:
+                ref = self.clauses.after(ref)
+
+    def write_derivation(self, out: Encoder, ref: int, unit: int) -> None:
+        self.start_lemma(out)
+        if unit:
+            out.number(self.clauses.numbering.external(unit))
+        else:
+            self.write_literals(out, ref)
+        out.number(0)
+        self.next_hint -= 1
+        while self.hints.data[self.next_hint]:
+            hint = self.hints.data[self.next_hint]
+            identifier = self.clauses.at(abs(hint)).link
+            out.number(identifier if hint > 0 else -identifier)
+            self.next_hint -= 1
+        out.end()
+        if unit:
+            self.obsolete.push(self.clauses.at(ref).link)
+        if ref:
+            self.clauses.at(ref).link = self.last_id
+
+    def start_lemma(self, out: Encoder) -> None:
+        """Write the deletions that are due, and the next id."""
+        if self.obsolete.size:
+            out.number(self.last_id)
+            out.deletion()
+            for i in range(self.obsolete.size):
+                out.number(self.obsolete.data[i])
+            out.end()
+            self.obsolete.clear()
+        self.last_id += 1
+        out.number(self.last_id)
+
+    def write_literals(self, out: Encoder, ref: int) -> None:
+        if ref:
+            clause = self.clauses.at(ref)
+            for i in range(clause.size):
+                out.number(self.clauses.numbering.external(clause.literals[i]))

@@ -1,0 +1,226 @@
+"""`verify`: read a formula and a certificate, choose the checker, and report its verdict."""
+
+import os
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+from satkit.formats import limits
+from satkit.formats.cnf import Cnf
+from satkit.formats.dimacs import as_cnf
+from satkit.formats.outputs import open_output
+from satkit.proofs.certificates import Certificate, open_certificate
+from satkit.proofs.drat import DratChecker
+from satkit.proofs.drat_trim import VARIABLE, find_drat_trim, run_drat_trim
+from satkit.proofs.encoder import Encoder
+from satkit.proofs.lrat import LratChecker
+from satkit.proofs.models import check_model
+from satkit.proofs.products import Products, Target
+from satkit.proofs.verdict import Progress, Rejected, Verdict
+from satkit.support.deadline import Deadline
+from satkit.support.errors import InputError, Stopped
+
+CHECKERS = ("auto", "builtin", "drat-trim")
+
+
+def verify(
+    formula: Any,
+    proof: Any,
+    *,
+    checker: str = "auto",
+    forward: bool = False,
+    time_limit: float | None = None,
+    lrat: Target = None,
+    core: Target = None,
+    trimmed: Target = None,
+    strict: bool = False,
+    relaxed: bool = False,
+    progress: Progress | None = None,
+) -> Verdict:
+    """Check that `proof` refutes `formula`, or that it holds a model of it.
+
+    A wrong or malformed certificate gives a false Verdict. A file that cannot be read, or a
+    malformed formula, raises InputError.
+
+    Args:
+        formula: a path, a binary file or clauses.
+        proof: DRAT, LRAT or a solver's output, as a path, bytes or a binary file. Or an iterable
+            of steps, each a list of literals, `("d", literals)` or a line of a text proof.
+        checker: "builtin", "drat-trim", or "auto" for drat-trim if it is installed and none of
+            `lrat`, `core` and `trimmed` is asked for. LRAT and models are always checked here.
+        forward: check every lemma of a DRAT proof, not only those that the refutation needs.
+        time_limit: seconds, after which the verdict has `timed_out` set.
+        lrat, core, trimmed: where to put the proof as LRAT, the input clauses that it needs, and
+            its needed steps: a path, a binary file, or True for the verdict's field of that name.
+        strict, relaxed: how the formula is read, as in `satkit.solve`.
+        progress: called now and then with a stage ("reading" or "checking"), the work done in
+            it, and the total or None.
+    """
+    if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
+        raise InputError(f"time_limit must be a number of seconds, 0 or more, not {time_limit!r}")
+    return verify_until(
+        formula,
+        proof,
+        Deadline(time_limit),
+        checker=checker,
+        forward=forward,
+        lrat=lrat,
+        core=core,
+        trimmed=trimmed,
+        strict=strict,
+        relaxed=relaxed,
+        progress=progress,
+    )
+
+
+def require_checker(checker: str) -> str | None:
+    """Refuse a checker that is unknown or missing. Give the path of drat-trim if it may be used."""
+    if checker not in CHECKERS:
+        raise InputError(f"checker must be 'auto', 'builtin' or 'drat-trim', not {checker!r}")
+    program = None if checker == "builtin" else find_drat_trim()
+    if checker == "drat-trim" and program is None:
+        raise InputError(
+            f"drat-trim is not on PATH; install it, set {VARIABLE} to its path, "
+            "or choose the checker 'builtin'"
+        )
+    return program
+
+
+def verify_until(
+    formula: Any,
+    proof: Any,
+    deadline: Deadline,
+    *,
+    checker: str = "auto",
+    forward: bool = False,
+    lrat: Target = None,
+    core: Target = None,
+    trimmed: Target = None,
+    strict: bool = False,
+    relaxed: bool = False,
+    progress: Progress | None = None,
+) -> Verdict:
+    """`verify`, within a deadline that is already running."""
+    program = require_checker(checker)
+    if isinstance(formula, str) and isinstance(proof, str) and formula == proof == "-":
+        raise InputError("the formula and the proof cannot both come from standard input")
+    products = Products([formula, proof], lrat=lrat, core=core, trimmed=trimmed)
+    if checker == "auto" and products:
+        program = None
+    check = Check(deadline, forward, relaxed, products, progress, program, checker == "drat-trim")
+    try:
+        deadline.check()
+        cnf = as_cnf(formula, strict=strict, relaxed=relaxed, deadline=deadline, track_lines=True)
+        with open_certificate(proof, cnf.num_clauses, deadline, progress) as certificate:
+            fields = check.run(cnf, certificate)
+    except (Rejected, Stopped) as cause:
+        fields = {"reason": str(cause), "timed_out": isinstance(cause, Stopped)}
+        return Verdict(verified=False, checker=check.judge, kind=check.kind, **fields)
+    return Verdict(verified=True, checker=check.judge, kind=check.kind, **fields)
+
+
+@dataclass
+class Check:
+    """Each method gives the fields of a positive verdict, or raises Rejected or Stopped."""
+
+    deadline: Deadline
+    forward: bool
+    relaxed: bool
+    products: Products
+    progress: Progress | None
+    drat_trim: str | None  # set to None when the built-in checker takes over
+    insist: bool  # on drat-trim
+    kind: str | None = None
+
+    @property
+    def judge(self) -> str:
+        return "drat-trim" if self.drat_trim else "builtin"
+
+    def run(self, cnf: Cnf, certificate: Certificate) -> dict[str, Any]:
+        self.kind = certificate.kind
+        if self.kind == "drat" and self.drat_trim:
+            return self.check_outside(self.drat_trim, cnf, certificate)
+        self.drat_trim = None
+        if self.kind == "drat":
+            return self.check_drat(cnf, certificate)
+        if self.kind == "lrat":
+            return self.check_lrat(cnf, certificate)
+        summary = check_model(cnf, certificate, self.deadline)
+        if self.products:
+            raise InputError("the formula is satisfiable: it has no core, LRAT or trimmed proof")
+        return {"summary": summary}
+
+    def check_drat(self, cnf: Cnf, certificate: Certificate) -> dict[str, Any]:
+        checker = DratChecker(
+            cnf, self.deadline, "trimmed" in self.products, "lrat" in self.products
+        )
+        checker.replay(certificate.scanner(self.deadline), self.forward)
+        if self.products or not self.forward:
+            checker.check_backward(self.progress)
+        checked = checker.num_lemmas if self.forward else checker.num_needed
+        summary = f"checked {checked} of {limits.count(checker.num_lemmas, 'lemma')}"
+        return {"summary": summary, **self.products.deliver(checker, cnf, self.deadline)}
+
+    def check_lrat(self, cnf: Cnf, certificate: Certificate) -> dict[str, Any]:
+        scanner = certificate.scanner(self.deadline)
+        chunks: list[bytes] = []
+        as_drat = Encoder(chunks.append, self.deadline) if self.products else None
+        LratChecker(self.deadline).check(cnf, scanner, as_drat)
+        fields = {}
+        if as_drat is not None:
+            as_drat.flush()
+            try:
+                fields = self.check_drat(cnf, Certificate("drat", "", iter(chunks), binary=True))
+            except Rejected as cause:  # LRAT may delete a unit and then reuse its variable.
+                raise InputError(f"the LRAT proof holds, but cannot be trimmed: {cause}") from None
+        return fields | {"summary": f"checked all {limits.count(scanner.step, 'step')}"}
+
+    def check_outside(self, program: str, cnf: Cnf, certificate: Certificate) -> dict[str, Any]:
+        import tempfile
+
+        with tempfile.TemporaryDirectory(prefix="satkit-") as folder:
+            path = os.path.join(folder, "proof")
+            encoder, flaw = self.copy_proof(certificate, path)
+            highest = max(encoder.highest, cnf.num_vars)
+            gaps = limits.describe_gaps(highest, encoder.num_literals + 3 * cnf.num_clauses)
+            if gaps and self.insist and not self.relaxed:
+                raise InputError(f"drat-trim cannot be given this proof: {gaps}")
+            accepted, words = None, ""
+            if self.insist or not gaps:
+                accepted, words = run_drat_trim(program, cnf, path, self.forward, self.deadline)
+            if accepted and not self.products:
+                return {}
+            # drat-trim gives no clear verdict on a formula that holds the empty clause.
+            if accepted is None and not (self.insist and all(cnf)):
+                self.drat_trim = None
+            elif accepted is None:
+                raise Rejected(f"drat-trim gave no verdict ({words})")
+            if accepted is False:
+                self.products = Products([])
+            try:  # For the by-products, the verdict, or else the step that is at fault.
+                with open(path, "rb") as file:
+                    chunks = iter(lambda: file.read(1 << 17), b"")
+                    fields = self.check_drat(cnf, Certificate("drat", path, chunks, binary=True))
+            except Rejected as cause:
+                if accepted:
+                    self.drat_trim = None
+                raise flaw or cause from None
+            except Stopped:
+                if accepted is False:
+                    raise flaw or Rejected("drat-trim rejects the proof") from None
+                raise
+        if accepted is False:
+            raise Rejected("drat-trim rejects the proof, though the built-in checker accepts it")
+        return fields
+
+    def copy_proof(self, certificate: Certificate, path: str) -> tuple[Encoder, Rejected | None]:
+        """Write the well-formed steps in binary. The refutation may be complete before a flaw."""
+        flaw = None
+        with open_output(path, what="proof for drat-trim") as file:
+            encoder = Encoder(file.write, self.deadline)
+            try:
+                encoder.copy_drat(certificate.scanner(self.deadline))
+            except Rejected as cause:
+                flaw = cause
+            encoder.flush()
+        return encoder, flaw
