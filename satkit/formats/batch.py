@@ -170,6 +170,8 @@ def array_view(source: Any) -> memoryview | None:
     """A view of `source` if it is an array of plain values."""
     if isinstance(source, MISLEADING):
         return None
+    if hasattr(source, "mask") and hasattr(source, "filled"):  # Its buffer ignores the mask.
+        return None
     try:
         view = memoryview(source)
     except (TypeError, ValueError, BufferError):

@@ -29,6 +29,8 @@ def open_output(
     name = os.fsdecode(path)
     target = STDOUT if path == "-" else name
     failure = f"{'<stdout>' if target == STDOUT else name}: cannot write the {what}"
+    if isinstance(inputs, str | os.PathLike):
+        inputs = [inputs]
     if any(is_same_file(target, source) for source in inputs):
         raise OutputError(f"{failure}: it would overwrite an input")
     if protect_cnf and target != STDOUT and holds_cnf(name):

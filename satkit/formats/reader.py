@@ -67,7 +67,7 @@ class Reader:
         if dialect := name_dialect(line, after_clauses=self.cnf.num_clauses > 0):
             raise self.error(dialect)
         token = line.split()[0]
-        if re.match(rb"(?i)p\s*cnf", line) or (token in (b"p", b"P") and len(line.split()) == 4):
+        if re.match(rb"(?i)p(\s*cnf|\s+\S+\s+\d)", line):
             return self.take_header(line)
         at_top = not (self.header_line or self.cnf.num_clauses)
         if line.startswith(b"\x1a") or (token.rstrip(b"\x1a") == b"%" and not at_top):
@@ -86,8 +86,11 @@ class Reader:
     def take_header(self, line: bytes) -> int:
         if self.header_line:
             raise self.error(f"a second header; the first is on line {self.header_line}")
-        if self.cnf.num_clauses or self.scanner.in_clause:
+        if self.cnf.num_clauses:
             raise self.error("the header must come before the clauses")
+        if self.scanner.in_clause:  # a title of numbers alone
+            self.title_line = self.title_line or self.scanner.clause_line
+            self.scanner.forget_literals()
         header = re.match(HEADER, line)
         if not header:
             raise self.error(f"the header {quote(line.strip())} is not 'p cnf VARIABLES CLAUSES'")
@@ -99,7 +102,7 @@ class Reader:
         self.header_line = self.scanner.line
         self.scanner.promised_vars = int(variables)
         self.scanner.promised_clauses = int(clauses)
-        if self.titles:
+        if self.title_line:
             self.titles.clear()
             self.warn("text above the header is not a comment; taken as a title", self.title_line)
         return header.end()
@@ -127,6 +130,7 @@ class Reader:
         if not (self.header_line or self.cnf.num_clauses or scanner.in_clause):
             raise self.error("the file is empty: it has no header and no clauses", 1)
         self.settle_last_clause()
+        scanner.complete_lines()
         if self.header_line:
             self.compare_with_header()
         else:

@@ -14,6 +14,7 @@ cdef class Scanner:
     cdef public int promised_vars
     cdef const unsigned char* end
     cdef Py_ssize_t clause_start
+    cdef Py_ssize_t recorded_line
     cdef readonly Py_ssize_t clause_line
     cdef public Py_ssize_t last_clause_line
     cdef readonly Py_ssize_t highest_variable_line
@@ -30,6 +31,7 @@ cdef class Scanner:
     cdef inline const unsigned char* skip_filler(self, const unsigned char* cursor) noexcept nogil
     cdef inline void note_variable(self, int variable) noexcept nogil
     cpdef int end_clause(self) except -1 nogil
+    cpdef int complete_lines(self) except -1 nogil
 
 
 cdef bint is_digit(unsigned char byte) noexcept nogil

@@ -30,6 +30,7 @@ class Scanner:
         self.clause_start = 0  # where the open clause starts, in the literals
         self.clause_line = 1  # and in the file
         self.last_clause_line = 0
+        self.recorded_line = 0
         self.highest_variable_line = 0
         self.spanning_line = 0  # the first clause that runs over a line end
         # A surplus is what goes beyond the promises of the header.
@@ -120,12 +121,20 @@ class Scanner:
                 self.surplus_empty_clauses += 1
         if self.clause_line != self.line and not self.spanning_line:
             self.spanning_line = self.clause_line
-        if self.cnf.lines is not None:
+        if self.cnf.lines is not None and self.clause_line != self.recorded_line:
+            self.complete_lines()
+            self.recorded_line = self.clause_line
             self.cnf.lines.push(cython.cast(cython.int, min(self.clause_line, INT_MAX)))
         self.cnf.literals.push(0)
         self.cnf.num_clauses += 1
         self.clause_start = self.cnf.literals.size
         self.clause_line = self.last_clause_line = self.line
+        return 0
+
+    def complete_lines(self) -> int:
+        """Clauses that share a line are recorded late, so that an endless line stays cheap."""
+        while self.cnf.lines is not None and self.cnf.lines.size < self.cnf.num_clauses:
+            self.cnf.lines.push(self.cnf.lines.last())
         return 0
 
     def drop_empty_clause(self) -> None:
@@ -134,11 +143,12 @@ class Scanner:
         self.clause_start = self.cnf.literals.size = self.cnf.literals.size - 1
         self.surplus_empty_clauses -= 1
         if self.cnf.lines is not None:
-            self.cnf.lines.pop()
+            self.cnf.lines.size = min(self.cnf.lines.size, self.cnf.num_clauses)
 
     def forget_literals(self) -> None:
         """Take back the first clause, still open, whose numbers turned out to be prose."""
         self.cnf.literals.clear()
+        self.clause_line = self.line
         self.cnf.num_vars = self.highest_variable_line = self.surplus_variable_line = 0
 
     def first_clause(self) -> list[int]:
