@@ -105,7 +105,8 @@ def measure_files() -> None:
             cnf.add_clauses(random_clauses(megabytes * CLAUSES_PER_MEGABYTE, 1000))
             write_dimacs(cnf, path)
             seconds, before, after = read_in_child("read", str(path))
-            line = f"read {path.stat().st_size / 1e6:.1f} MB: {seconds:.3f} s, +{after - before:.1f} MB"
+            size = path.stat().st_size / 1e6
+            line = f"read {size:.1f} MB: {seconds:.3f} s, +{after - before:.1f} MB"
             if shutil.which("kissat"):
                 peer = min(kissat_seconds(path) for _ in range(REPEATS))
                 line += f"; Kissat {peer:.3f} s, ratio {seconds / peer:.2f}"
