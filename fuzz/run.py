@@ -18,10 +18,10 @@ from typing import Any
 
 from mutations import mutate
 from samples import find_model, make_sample
-from satkit.proofs import verify
 
 from satkit.formats.cnf import Cnf
 from satkit.formats.dimacs import read_dimacs, write_dimacs
+from satkit.proofs import verify
 from satkit.support.errors import InputError, InputWarning, SatkitError
 
 HANG_SECONDS = 60

@@ -5,6 +5,8 @@ import io
 import itertools
 import lzma
 import os
+import subprocess
+import sys
 import warnings
 from pathlib import Path
 
@@ -284,3 +286,25 @@ def test_real_files_are_read_or_refused_as_listed():
         assert bool(result[2]) == ("warning" in row["what is special"]), row
         with Minisat22(bootstrap_with=result[0]) as solver:
             assert solver.solve() == (row["expected"] == "SAT"), row
+
+
+@pytest.mark.skipif(
+    sys.platform != "linux" or "ASAN_OPTIONS" in os.environ,
+    reason="needs a limit on the address space, which sanitizers cannot work under",
+)
+@pytest.mark.parametrize("source", ["Endless()", "itertools.repeat([1] * 1000)"])
+def test_running_out_of_memory_is_a_memory_error(source):
+    script = f"""
+import itertools, resource, sys
+from satkit.formats.dimacs import as_cnf
+class Endless:
+    def read(self, size):
+        return b"1 1 1 0\\n" * 10_000
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + 30_000_000,) * 2)
+try:
+    as_cnf({source})
+except MemoryError:
+    sys.exit(42)
+"""
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 42
