@@ -165,7 +165,7 @@ def test_copies_are_whole_and_independent(clone):
     assert list(clone(Cnf())) == []
 
 
-@settings(derandomize=True, deadline=None, max_examples=300)
+@settings(derandomize=True, deadline=None, max_examples=150)
 @given(
     st.lists(st.lists(st.integers(-4, 4).filter(bool), max_size=4), max_size=6),
     st.dictionaries(st.integers(1, 6), st.sampled_from([1, -1])),

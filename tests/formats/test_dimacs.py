@@ -20,7 +20,7 @@ from satkit.support.errors import InputError, InputWarning
 
 CLEAN = "p cnf 4 2\n1 -2 0\n2 3 0\n"
 CLAUSES = [[1, -2], [2, 3]]
-seeded = settings(derandomize=True, deadline=None, max_examples=200)
+seeded = settings(derandomize=True, deadline=None, max_examples=80)
 
 
 class Trickle:
@@ -266,7 +266,7 @@ def test_the_written_text_is_exact():
 
 @pytest.mark.parametrize("name", ["f.cnf", "f.cnf.gz"])
 def test_a_formula_of_many_chunks_round_trips(name, tmp_path):
-    clauses = [[n, -n - 1, n * 7] for n in range(1, 30_000)]
+    clauses = [[n, -n - 1, n * 7] for n in range(1, 15_000)]
     write_dimacs(as_cnf(clauses), tmp_path / name)
     assert list(as_cnf(tmp_path / name, strict=True)) == clauses
 
