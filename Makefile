@@ -12,8 +12,10 @@ REQUIREMENTS = $(BIN)/python -c 'import tomllib; \
 # The package, compiled in place, and the development tools.
 build: compile .venv/.tools
 
+# Bytecode is written here too, as pip would: with PYTHONDONTWRITEBYTECODE each start would be slow.
 compile: .venv/.package
 	@$(BIN)/python -P satkit/support/built.py || $(BIN)/python setup.py --quiet build_ext --inplace
+	@$(BIN)/python -m compileall -q satkit
 
 # `satkit solve` exits with 10 for SAT and 20 for UNSAT.
 demo: compile
@@ -29,7 +31,7 @@ test-checked: .venv/.tools
 	$(BIN)/python tools/checked.py -m pytest -n auto $(ARGS)
 
 test-wheel: build
-	$(BIN)/pytest tests/test_packaging.py -k installed --install-from wheel $(ARGS)
+	$(BIN)/pytest tests/test_packaging.py -k "installed and wheel" --install-from wheel $(ARGS)
 
 fuzz: .venv/.tools
 	$(BIN)/python tools/checked.py fuzz/run.py --seconds $(SECONDS) $(ARGS)
