@@ -1,0 +1,1 @@
+"""Private: experiments with solvers. The commands and their results file are the interface."""

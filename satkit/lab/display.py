@@ -1,0 +1,68 @@
+"""Show a benchmark in the terminal. Names are printed as text, never as markup."""
+
+import contextlib
+import sys
+from collections.abc import Callable, Iterator, Sequence
+
+from satkit.lab.results import Record
+from satkit.lab.summary import OUTCOMES, Standing
+
+
+def printable(text: str) -> str:
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
+def label(record: Record) -> str:
+    seed = "" if record["seed"] is None else f", seed {record['seed']}"
+    return printable(f"{record['solver']['name']} on {record['instance']['name']}{seed}")
+
+
+@contextlib.contextmanager
+def progress(done: int, total: int) -> Iterator[Callable[[Record | None], None]]:
+    """Gives a function to call after each run. It prints a line; a terminal also gets a bar."""
+    with progress_bar(done, total) as advance:
+
+        def show(record: Record | None) -> None:
+            nonlocal done
+            done += 1
+            advance()
+            if record:
+                count = f"[{done:{len(str(total))}}/{total}]"
+                result = f"{record['outcome']:7} {record['cpu_time']:8.2f} s"
+                print(f"{count} {result}  {label(record)}", file=sys.stderr, flush=True)
+
+        yield show
+
+
+@contextlib.contextmanager
+def progress_bar(done: int, total: int) -> Iterator[Callable[[], None]]:
+    if not sys.stderr.isatty():
+        yield lambda: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, refresh_per_second=2) as bar:
+        task = bar.add_task("Running", total=total, completed=done)
+        yield lambda: bar.advance(task)
+
+
+def table(standings: Sequence[Standing]) -> str:
+    """Plain columns, so that no figure is cut off in a narrow window or a pipe."""
+    best = min(standing.par2 for standing in standings)
+    rows = [["solver", "solved", *OUTCOMES, "PAR-2", "ratio", "geomean"]]
+    rows += [
+        [
+            printable(standing.solver),
+            f"{standing.solved}/{standing.outcomes.total()}",
+            *(str(standing.outcomes[outcome]) for outcome in OUTCOMES),
+            f"{standing.par2:.3f}",
+            f"{standing.par2 / best:.2f}" if best else "-",
+            f"{standing.geometric_mean:.3f}",
+        ]
+        for standing in standings
+    ]
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    return "\n".join(
+        "  ".join([name.ljust(first), *map(str.rjust, cells, widths)]) for name, *cells in rows
+    )

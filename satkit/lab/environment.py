@@ -1,0 +1,59 @@
+"""Describe the software and the machine, so that a result can be traced and repeated."""
+
+import hashlib
+import os
+import platform
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from satkit.lab.process import MEGABYTE
+
+PACKAGE = Path(__file__).parent.parent
+
+
+@cache
+def versions() -> dict[str, str]:
+    """Of Python, satkit and the packages that bring plugins."""
+    packages = [point.dist for point in metadata.entry_points(group="satkit") if point.dist]
+    return {
+        "python": platform.python_version(),
+        "satkit": metadata.version("satkit"),
+        **{package.name: package.version for package in packages},
+    }
+
+
+@cache
+def code_digest() -> str:
+    """Tells two builds of one version apart, as when a heuristic is edited between benchmarks."""
+    digest = hashlib.sha256()
+    for path in sorted(PACKAGE.rglob("*")):
+        if path.suffix in (".py", ".so") and path.is_file():
+            digest.update(path.read_bytes())
+    return digest.hexdigest()
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@cache
+def machine() -> dict[str, Any]:
+    return {
+        "host": platform.node(),
+        "system": f"{platform.system()} {platform.release()}",
+        "processor": processor(),
+        "cores": usable_cores(),
+        "memory": os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // MEGABYTE,
+    }
+
+
+def processor() -> str:
+    try:
+        with open("/proc/cpuinfo", errors="replace") as file:
+            return next(line for line in file if "model name" in line).partition(":")[2].strip()
+    except (OSError, StopIteration):
+        return platform.machine()

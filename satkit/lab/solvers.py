@@ -1,0 +1,137 @@
+"""The two kinds of solver in a benchmark: how each is started, and how its answer is read."""
+
+import json
+import os
+import re
+import shlex
+import shutil
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from satkit.formats.solution import read_solution
+from satkit.lab import environment
+from satkit.lab.instances import sha256_of
+from satkit.lab.process import Ended
+from satkit.support.errors import InputError
+
+EXIT_STATUSES = {10: "SATISFIABLE", 20: "UNSATISFIABLE"}
+PLACEHOLDER = re.compile(r"\{(|seed|proof|output)\}")
+
+
+class Call(NamedTuple):
+    """What one run gives its solver."""
+
+    formula: Path
+    folder: Path  # the run's own
+    seed: int | None
+    proof: Path | None
+    wall_limit: float
+
+
+class Answer(NamedTuple):
+    status: str  # "SAT", "UNSAT" or "UNKNOWN"
+    model: list[int] | None = None
+    stats: dict[str, Any] | None = None
+
+
+@dataclass(frozen=True)
+class Configured:
+    """satkit, with a config."""
+
+    name: str
+    config: str  # resolved, as TOML
+    plugin_files: Sequence[str]
+    identity: dict[str, Any] = field(repr=False)
+    writes_proofs = True
+
+    @classmethod
+    def of(cls, name: str, config: str, plugin_files: Sequence[str]) -> "Configured":
+        identity = {
+            "kind": "satkit",
+            "config": config,
+            "plugins": [{"file": Path(p).name, "sha256": sha256_of(p)} for p in plugin_files],
+            "packages": environment.versions(),
+            "sha256": environment.code_digest(),
+        }
+        return cls(name, config, [*map(os.path.abspath, plugin_files)], identity)
+
+    def command(self, call: Call) -> list[str]:
+        config = call.folder / "config.toml"
+        config.write_text(self.config, encoding="utf-8")
+        # Its own limit counts wall time, so it is only a fallback: SIGTERM ends a run in time.
+        flags = [("--config", config), ("--time-limit", call.wall_limit), ("--seed", call.seed)]
+        flags += [("--proof", call.proof), *(("--plugin", path) for path in self.plugin_files)]
+        words = [f"{flag}={value}" for flag, value in flags if value is not None]
+        return [sys.executable, "-P", "-m", "satkit", "solve", str(call.formula), "--json", *words]
+
+    def answer(self, ended: Ended, call: Call) -> Answer:
+        # A plugin may have printed lines of its own before the object.
+        output = ended.stdout.read_bytes()
+        try:
+            printed = json.loads(output[output.rfind(b"\n{") + 1 :])
+            return Answer(printed["status"], printed["model"], printed["stats"])
+        except (ValueError, KeyError, TypeError):
+            raise InputError("it printed no result") from None
+
+
+@dataclass(frozen=True)
+class External:
+    """Any program that answers as in the SAT Competition, or as MiniSat does."""
+
+    name: str
+    words: Sequence[str]
+    identity: dict[str, Any] = field(repr=False)
+
+    @classmethod
+    def parse(cls, text: str) -> "External":
+        """From `NAME=COMMAND`."""
+        name, equals, command = text.partition("=")
+        if not (equals and name.strip()) or "{}" in name:
+            raise InputError(f"--external {text!r}: write it as 'NAME=COMMAND {{}}'")
+        try:
+            words = shlex.split(command)
+        except ValueError as error:
+            raise InputError(f"--external {text!r}: {str(error).lower()}") from None
+        if not any("{}" in word for word in words[1:]):
+            raise InputError(f"--external {text!r}: put {{}} where the formula's path goes")
+        if operators := {"|", "<", ">", ">>", "2>", "2>&1", "&&", ";"}.intersection(words):
+            raise InputError(
+                f"--external {text!r}: no shell reads the command, so {min(operators)} would "
+                "be an argument; put the command in a script"
+            )
+        words[0] = os.path.expanduser(words[0])
+        program = shutil.which(words[0])
+        if not program:
+            raise InputError(f"--external {text!r}: no program {words[0]!r} can be run")
+        digest = sha256_of(program) if os.access(program, os.R_OK) else None
+        return cls(name.strip(), words, {"kind": "external", "command": words, "sha256": digest})
+
+    @property
+    def writes_proofs(self) -> bool:
+        return any("{proof}" in word for word in self.words)
+
+    def command(self, call: Call) -> list[str]:
+        values = {
+            "": call.formula,
+            "seed": call.seed or 0,
+            "proof": call.proof or call.folder / "proof",
+            "output": call.folder / "output",
+        }
+        return [PLACEHOLDER.sub(lambda match: str(values[match[1]]), word) for word in self.words]
+
+    def answer(self, ended: Ended, call: Call) -> Answer:
+        output = call.folder / "output"
+        if not output.exists():
+            output = Path(shutil.copy(ended.stdout, output))
+        if ended.exit_code in EXIT_STATUSES:  # It is an answer too, and the two must agree.
+            with output.open("a") as file:
+                file.write(f"\ns {EXIT_STATUSES[ended.exit_code]}\n")
+        with output.open("rb", buffering=0) as raw:
+            raw.name = "output"
+            return Answer(*read_solution(raw))
+
+
+Solver = Configured | External

@@ -1,0 +1,67 @@
+"""Rank the solvers of a benchmark, and find the answers that cannot all be right."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from statistics import fmean, geometric_mean
+from typing import NamedTuple
+
+from satkit.lab.results import Record
+
+ANSWERS = ("SAT", "UNSAT")
+OUTCOMES = (*ANSWERS, "timeout", "memory", "crash", "wrong")
+SHORTEST_TIME = 0.01  # Below this, differences are noise, and would sway a geometric mean.
+
+
+class Standing(NamedTuple):
+    solver: str
+    outcomes: Counter[str]
+    par2: float
+    geometric_mean: float
+
+    @property
+    def solved(self) -> int:
+        return sum(self.outcomes[answer] for answer in ANSWERS)
+
+
+def rank(records: Sequence[Record]) -> list[Standing]:
+    """Best PAR-2 first. An answer counts as wrong if the opposite one was certified."""
+    certified = {(r["instance"]["sha256"], r["outcome"]) for r in records if r["checked_by"]}
+    outcomes: dict[str, Counter[str]] = defaultdict(Counter)
+    times = defaultdict(list)
+    for record in records:
+        solver, outcome = record["solver"]["name"], record["outcome"]
+        opposite = {"SAT": "UNSAT", "UNSAT": "SAT"}.get(outcome)
+        if (record["instance"]["sha256"], opposite) in certified and not record["checked_by"]:
+            outcome = "wrong"
+        outcomes[solver][outcome] += 1
+        solved = outcome in ANSWERS
+        times[solver].append(record["cpu_time"] if solved else 2 * record["limits"]["time"])
+    standings = [
+        Standing(solver, outcomes[solver], fmean(own), geometric_mean(map(noticeable, own)))
+        for solver, own in times.items()
+    ]
+    return sorted(standings, key=lambda standing: (standing.par2, standing.solver))
+
+
+def noticeable(seconds: float) -> float:
+    return max(seconds, SHORTEST_TIME)
+
+
+def disagreements(records: Sequence[Record]) -> list[str]:
+    """A sentence for each formula that was called both SAT and UNSAT, an index included."""
+    names: dict[str, str] = {}
+    claims: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
+    for record in records:
+        instance, solver = record["instance"], record["solver"]["name"]
+        names.setdefault(instance["sha256"], instance["name"])
+        if instance["expected"]:
+            claims[instance["sha256"]][instance["expected"]].add("index.tsv")
+        if record["outcome"] in ANSWERS:
+            witness = f"{solver} (checked)" if record["checked_by"] else solver
+            claims[instance["sha256"]][record["outcome"]].add(witness)
+    return sorted(
+        f"{names[digest]} is SAT for {', '.join(sorted(sides['SAT']))}"
+        f" but UNSAT for {', '.join(sorted(sides['UNSAT']))}"
+        for digest, sides in claims.items()
+        if len(sides) > 1
+    )
