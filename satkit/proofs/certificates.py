@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from satkit.formats.compression import Input, open_input
 from satkit.formats.text import plain_chunks
-from satkit.proofs.scanner import Scanner
+from satkit.proofs.scanner import MAX_STEP_BYTES
 from satkit.proofs.verdict import Progress, Rejected
 from satkit.support.deadline import Deadline
 from satkit.support.errors import InputError
@@ -31,9 +31,6 @@ class Certificate(NamedTuple):
     binary: bool = False
     first_line: int = 1
 
-    def scanner(self, deadline: Deadline) -> Scanner:
-        return Scanner(self.chunks, self.binary, deadline, self.first_line)
-
 
 @contextmanager
 def open_certificate(
@@ -42,7 +39,7 @@ def open_certificate(
     if isinstance(proof, bytes | bytearray | memoryview):
         proof = io.BytesIO(proof)
     if not isinstance(proof, str | os.PathLike) and not hasattr(proof, "read"):
-        yield recognise_text("<steps>", spell_steps(proof), num_clauses)
+        yield recognise_text("<steps>", spell_steps(proof, deadline), num_clauses)
         return
     with open_input(proof, deadline=deadline) as stream:
         sample = stream.peek(SAMPLE_BYTES)
@@ -87,15 +84,18 @@ def is_binary_lrat(sample: bytes) -> bool:
 
 
 def recognise_text(name: str, chunks: Iterator[bytes], num_clauses: int) -> Certificate:
-    head, line = b"", 1
+    head, line, line_bytes = b"", 1, 0
     for chunk in chunks:
         head += chunk
+        line_bytes = 0 if b"\n" in chunk else line_bytes + len(chunk)
         skipped = BLANKS_AND_COMMENTS.match(head).end()  # type: ignore[union-attr]
         line += head.count(b"\n", 0, skipped)
         head = head[skipped:]
         if head[:1] in (b"c", b"C"):
             head = b"c"  # The rest of this comment is yet to come.
-        elif len(head) >= SAMPLE_BYTES and (b"\n" in head or len(head) >= 256 * SAMPLE_BYTES):
+        if line_bytes > MAX_STEP_BYTES or (
+            len(head) >= SAMPLE_BYTES and (b"\n" in head or len(head) >= 32 * SAMPLE_BYTES)
+        ):
             break
     if head[:1].lower() == b"p" and re.match(rb"(?i)p\s+cnf\b", head):
         raise Rejected(f"{name} holds a formula, not a proof; give the formula first")
@@ -126,7 +126,7 @@ def is_text_lrat(head: bytes, num_clauses: int) -> bool:
     return len(ids) > 5 and all(a <= b for a, b in pairwise(ids))
 
 
-def spell_steps(steps: Iterable[Any]) -> Iterator[bytes]:
+def spell_steps(steps: Iterable[Any], deadline: Deadline) -> Iterator[bytes]:
     """Steps given in Python, as text."""
     if not isinstance(steps, Iterable):
         raise InputError(
@@ -135,6 +135,7 @@ def spell_steps(steps: Iterable[Any]) -> Iterator[bytes]:
         )
     lines = []
     for number, step in enumerate(steps, 1):
+        deadline.check()
         lines.append(spell_step(step, number))
         if len(lines) == 1000:
             yield b"".join(lines)

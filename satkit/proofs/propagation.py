@@ -167,6 +167,7 @@ class Propagator:
             if values[literal] >= 0 and literal != other:
                 clause.resume = i
                 return literal
+        self.work += clause.size
         for i in range(clause.resume):
             literal = clause.literals[i]
             if values[literal] >= 0 and literal != other:

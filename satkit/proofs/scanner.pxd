@@ -14,6 +14,7 @@ cdef class Scanner:
     cdef bint binary
     cdef Py_ssize_t line
     cdef readonly Py_ssize_t step
+    cdef Py_ssize_t step_bytes, counted_step, max_step_bytes, max_lrat_variable
     cdef int kind
     cdef int identifier
     cdef IntVector literals, hints
@@ -34,5 +35,5 @@ cdef class Scanner:
     cdef inline int peek(self) except -2 nogil
     cdef int refill(self) except -2 with gil
     cdef int refuse_byte(self, int byte) except -1 with gil
-    cdef int refuse_number(self, int limit) except -1 with gil
+    cdef int refuse_number(self, Py_ssize_t number, int limit) except -1 with gil
     cdef int refuse(self, str cause) except -1

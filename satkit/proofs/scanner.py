@@ -3,6 +3,7 @@
 Nothing here has to be trusted: whatever steps come out, a checker then judges those.
 """
 
+import sys
 from collections.abc import Iterator
 
 import cython
@@ -14,9 +15,13 @@ from cython.cimports.satkit.proofs.constants import (
     MAX_VARIABLE,
 )
 
+from satkit.formats import limits
 from satkit.proofs.verdict import Rejected
 from satkit.support.deadline import Deadline
 from satkit.support.vector import IntVector
+
+MAX_STEP_BYTES = 1 << 25
+HOW_TO_LIFT = "pass --relaxed (relaxed=True) to read it anyway"
 
 
 class Scanner:
@@ -36,6 +41,14 @@ class Scanner:
         self.identifier = 0
         self.literals = IntVector()
         self.hints = IntVector()
+        self.step_bytes = self.counted_step = 0
+        self.max_step_bytes = sys.maxsize
+        self.max_lrat_variable = MAX_VARIABLE
+
+    def restrict(self, num_vars: int, num_clauses: int) -> None:
+        """Refuse what would take memory out of all proportion to a formula of this size."""
+        self.max_step_bytes = MAX_STEP_BYTES + 12 * num_clauses  # LRAT may delete them all at once.
+        self.max_lrat_variable = num_vars + limits.FREE_GAP
 
     def read_drat(self) -> bool:
         """Read one step, or give False at the end."""
@@ -53,12 +66,13 @@ class Scanner:
         if not self.binary or self.kind == ADDITION:
             identifier = self.read_number()
             if not -MAX_ID <= identifier <= MAX_ID:
-                self.refuse_number(MAX_ID)
+                self.refuse_number(identifier, MAX_ID)
             self.identifier = identifier
         if not self.binary:
             self.kind = DELETION if self.skip_deletion_mark() else ADDITION
         if self.kind == ADDITION:
-            self.read_list(self.literals, MAX_VARIABLE)
+            # The LRAT checker does not renumber, so unused numbers cost it memory.
+            self.read_list(self.literals, min(self.max_lrat_variable + self.step, MAX_VARIABLE))
         self.read_list(self.hints, MAX_ID)
         return True
 
@@ -85,7 +99,7 @@ class Scanner:
         number = self.read_number()
         while number:
             if not -limit <= number <= limit:
-                self.refuse_number(limit)
+                self.refuse_number(number, limit)
             numbers.push(number)
             number = self.read_number()
 
@@ -144,7 +158,12 @@ class Scanner:
     def refill(self) -> int:
         for chunk in self.chunks:
             self.deadline.check()
+            if self.counted_step != self.step:
+                self.counted_step, self.step_bytes = self.step, 0
+            if self.step_bytes > self.max_step_bytes:
+                self.refuse(f"the step is longer than {MAX_STEP_BYTES >> 20} MiB; {HOW_TO_LIFT}")
             if chunk:
+                self.step_bytes += len(chunk)
                 self.chunk = chunk
                 self.cursor = self.chunk
                 self.end = self.cursor + len(self.chunk)
@@ -158,8 +177,12 @@ class Scanner:
             self.refuse(f"unexpected byte 0x{byte:02x}")
         self.refuse(f"expected a number, found {chr(byte)!r}")
 
-    def refuse_number(self, limit: int) -> None:
-        self.refuse(f"{'a variable' if limit == MAX_VARIABLE else 'an id'} is above {limit:,}")
+    def refuse_number(self, number: int, limit: int) -> None:
+        if limit == MAX_ID:
+            self.refuse(f"an id is past the limit of {limit:,}")
+        if abs(number) > MAX_VARIABLE:
+            self.refuse(f"a literal {limits.PAST_MAX_VARIABLE}")
+        self.refuse(f"variable {abs(number)} is far beyond those of the formula; {HOW_TO_LIFT}")
 
     def refuse(self, cause: str) -> None:
         line = "" if self.binary else f" (line {self.line})"

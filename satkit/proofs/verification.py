@@ -3,7 +3,7 @@
 import os
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import Any, NoReturn
 
 from satkit.formats import limits
 from satkit.formats.cnf import Cnf
@@ -16,6 +16,7 @@ from satkit.proofs.encoder import Encoder
 from satkit.proofs.lrat import LratChecker
 from satkit.proofs.models import check_model
 from satkit.proofs.products import Products, Target
+from satkit.proofs.scanner import Scanner
 from satkit.proofs.verdict import Progress, Rejected, Verdict
 from satkit.support.deadline import Deadline
 from satkit.support.errors import InputError, Stopped
@@ -150,11 +151,18 @@ class Check:
             raise InputError("the formula is satisfiable: it has no core, LRAT or trimmed proof")
         return {"summary": summary}
 
+    def scan(self, cnf: Cnf, certificate: Certificate) -> Scanner:
+        chunks, binary, line = certificate.chunks, certificate.binary, certificate.first_line
+        scanner = Scanner(chunks, binary, self.deadline, line)
+        if not self.relaxed:
+            scanner.restrict(cnf.num_vars, cnf.num_clauses)
+        return scanner
+
     def check_drat(self, cnf: Cnf, certificate: Certificate) -> dict[str, Any]:
         checker = DratChecker(
             cnf, self.deadline, "trimmed" in self.products, "lrat" in self.products
         )
-        checker.replay(certificate.scanner(self.deadline), self.forward)
+        checker.replay(self.scan(cnf, certificate), self.forward)
         if self.products or not self.forward:
             checker.check_backward(self.progress)
         checked = checker.num_lemmas if self.forward else checker.num_needed
@@ -162,7 +170,7 @@ class Check:
         return {"summary": summary, **self.products.deliver(checker, cnf, self.deadline)}
 
     def check_lrat(self, cnf: Cnf, certificate: Certificate) -> dict[str, Any]:
-        scanner = certificate.scanner(self.deadline)
+        scanner = self.scan(cnf, certificate)
         chunks: list[bytes] = []
         as_drat = Encoder(chunks.append, self.deadline) if self.products else None
         LratChecker(self.deadline).check(cnf, scanner, as_drat)
@@ -180,46 +188,52 @@ class Check:
 
         with tempfile.TemporaryDirectory(prefix="satkit-") as folder:
             path = os.path.join(folder, "proof")
-            encoder, flaw = self.copy_proof(certificate, path)
-            highest = max(encoder.highest, cnf.num_vars)
-            gaps = limits.describe_gaps(highest, encoder.num_literals + 3 * cnf.num_clauses)
-            if gaps and self.insist and not self.relaxed:
-                raise InputError(f"drat-trim cannot be given this proof: {gaps}")
-            accepted, words = None, ""
-            if self.insist or not gaps:
-                accepted, words = run_drat_trim(program, cnf, path, self.forward, self.deadline)
+            encoder, flaw = self.copy_proof(self.scan(cnf, certificate), path)
+            accepted = self.ask_drat_trim(program, cnf, path, encoder)
             if accepted and not self.products:
                 return {}
-            # drat-trim gives no clear verdict on a formula that holds the empty clause.
-            if accepted is None and not (self.insist and all(cnf)):
-                self.drat_trim = None
-            elif accepted is None:
-                raise Rejected(f"drat-trim gave no verdict ({words})")
-            if accepted is False:
-                self.products = Products([])
-            try:  # For the by-products, the verdict, or else the step that is at fault.
-                with open(path, "rb") as file:
-                    chunks = iter(lambda: file.read(1 << 17), b"")
-                    fields = self.check_drat(cnf, Certificate("drat", path, chunks, binary=True))
+            try:
+                with open_certificate(path, 0, self.deadline, self.progress) as copy:
+                    copy = copy._replace(kind="drat")
+                    if accepted is False:
+                        self.raise_rejection(cnf, copy)
+                    return self.check_drat(cnf, copy)
             except Rejected as cause:
-                if accepted:
+                if accepted is not False:
                     self.drat_trim = None
                 raise flaw or cause from None
-            except Stopped:
-                if accepted is False:
-                    raise flaw or Rejected("drat-trim rejects the proof") from None
-                raise
-        if accepted is False:
-            raise Rejected("drat-trim rejects the proof, though the built-in checker accepts it")
-        return fields
 
-    def copy_proof(self, certificate: Certificate, path: str) -> tuple[Encoder, Rejected | None]:
+    def ask_drat_trim(self, program: str, cnf: Cnf, path: str, copy: Encoder) -> bool | None:
+        """Its verdict, or None if the built-in checker has to take over."""
+        size = copy.num_literals + 3 * cnf.num_clauses
+        gaps = limits.describe_gaps(max(copy.highest, cnf.num_vars), size)
+        if gaps and self.insist and not self.relaxed:
+            raise InputError(f"drat-trim cannot be given this proof: {gaps}")
+        if self.insist or not gaps:
+            accepted, words = run_drat_trim(program, cnf, path, self.forward, self.deadline)
+            if accepted is not None:
+                return accepted
+            if self.insist and all(cnf):  # It never gives a clear verdict on the empty clause.
+                raise Rejected(f"drat-trim gave no verdict ({words})")
+        self.drat_trim = None
+        return None
+
+    def raise_rejection(self, cnf: Cnf, certificate: Certificate) -> NoReturn:
+        """Have the built-in checker name the step at fault, which drat-trim does not."""
+        self.products = Products([])
+        try:
+            self.check_drat(cnf, certificate)
+        except Stopped:
+            raise Rejected("drat-trim rejects the proof") from None
+        raise Rejected("drat-trim rejects the proof, though the built-in checker accepts it")
+
+    def copy_proof(self, proof: Scanner, path: str) -> tuple[Encoder, Rejected | None]:
         """Write the well-formed steps in binary. The refutation may be complete before a flaw."""
         flaw = None
         with open_output(path, what="proof for drat-trim") as file:
             encoder = Encoder(file.write, self.deadline)
             try:
-                encoder.copy_drat(certificate.scanner(self.deadline))
+                encoder.copy_drat(proof)
             except Rejected as cause:
                 flaw = cause
             encoder.flush()
