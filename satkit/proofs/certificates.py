@@ -48,7 +48,7 @@ def open_certificate(
         if progress is not None:
             chunks = with_progress(chunks, stream, progress)
         if binary:
-            kind = "lrat" if is_binary_lrat(sample) else "drat"
+            kind = "lrat" if is_binary_lrat(sample, num_clauses) else "drat"
             yield Certificate(kind, stream.name, chunks, binary=True)
         else:
             yield recognise_text(stream.name, chunks, num_clauses)
@@ -69,18 +69,34 @@ def is_binary(sample: bytes) -> bool:
     return b"\0" in sample or re.match(rb"[ -~\t]*[\x01-\x08\x0e-\x19]", sample) is not None
 
 
-def is_binary_lrat(sample: bytes) -> bool:
+def is_binary_lrat(sample: bytes, num_clauses: int) -> bool:
     """In DRAT a mark follows every zero byte. In LRAT the hints follow each lemma."""
     *parts, rest = sample.split(b"\0", 2 * SAMPLE_STEPS)
-    in_hints = id_alone = False
+    in_hints, first_hints, ids = False, b"", []
     for part in [*parts, rest] if rest else parts:
         if part[:1] not in (b"a", b"d"):
             return in_hints
-        if not in_hints:
-            id_alone = re.fullmatch(rb"a[\x80-\xff]*[\x02-\x7f]", part) is not None
+        if in_hints:
+            first_hints = first_hints or part
+        elif part[:1] == b"a":
+            ids.append(first_number(part[1:]))
         in_hints = not in_hints and part[:1] == b"a"
-    # Hint 50 is written like the mark "d". If every list began so, go by the empty clause.
-    return id_alone and not in_hints and not rest
+    # The hints 50 and -48 are written like the marks. If every list began so, go by the ids.
+    return (
+        bool(first_hints)
+        and abs(first_number(first_hints)) <= num_clauses
+        and all(a < b for a, b in pairwise(ids))
+        and ids[0] == num_clauses + 1
+    )
+
+
+def first_number(data: bytes) -> int:
+    code = 0
+    for place, byte in enumerate(data[:5]):
+        code |= (byte & 0x7F) << 7 * place
+        if byte < 0x80:
+            break
+    return -(code >> 1) if code & 1 else code >> 1
 
 
 def recognise_text(name: str, chunks: Iterator[bytes], num_clauses: int) -> Certificate:

@@ -70,7 +70,7 @@ class LemmaChecker:
         # If the pivot is false at the root, the resolvent with its reason is no better than RUP.
         if lemma.size == 0 or self.propagator.values[lemma.literals[0]] < 0:
             return False
-        self.trace.has_rat = True
+        self.trace.note_pivot(lemma.literals[0])
         self.collect_partners(-lemma.literals[0])
         for i in range(self.partners.size):
             if not self.refute(lemma, self.clauses.at(self.partners.data[i])):

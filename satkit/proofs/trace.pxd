@@ -10,12 +10,15 @@ cdef class Trace:
     cdef Clauses clauses
     cdef Py_ssize_t num_inputs
     cdef int inputs_end
-    cdef bint keep_steps, keep_hints, has_rat
+    cdef bint keep_steps, keep_hints
+    cdef IntVector pivots  # by variable: has a RAT step turned on it?
     cdef IntVector events  # pairs of a ref and a literal, latest first
     cdef IntVector hints  # refs, latest first, with a 0 after those of each derivation
     cdef Py_ssize_t last_id, next_hint
     cdef IntVector obsolete  # ids to delete before the next LRAT lemma
 
+    cdef int note_pivot(self, int literal) except -1 nogil
+    cdef bint holds_pivot(self, int ref) noexcept nogil
     cdef int derive(self, int ref, int unit) except -1 nogil
     cdef int last_use(self, int ref) except -1 nogil
     cpdef int write_trimmed(self, Encoder out) except -1 nogil

@@ -28,7 +28,7 @@ class Trace:
         self.inputs_end = 0
         self.keep_steps = keep_steps or keep_hints
         self.keep_hints = keep_hints
-        self.has_rat = False
+        self.pivots = IntVector()
         self.events = IntVector()
         self.hints = IntVector()
         self.hints.push(0)
@@ -40,6 +40,19 @@ class Trace:
         """A clause was used; a negative ref says that the hints before it were for that partner."""
         if self.keep_hints:
             self.hints.push(ref)
+
+    def note_pivot(self, literal: int) -> None:
+        if self.keep_steps:
+            self.pivots.resize(self.clauses.num_vars() + 1)
+            self.pivots.data[abs(literal)] = True
+
+    def holds_pivot(self, ref: int) -> bool:
+        clause = self.clauses.at(ref)
+        for i in range(clause.size):
+            variable = abs(clause.literals[i])
+            if variable < self.pivots.size and self.pivots.data[variable]:
+                return True
+        return False
 
     def derive(self, ref: int, unit: int) -> None:
         """The hints given since the last call derive a lemma, or the `unit` that it forces.
@@ -63,9 +76,9 @@ class Trace:
     def write_trimmed(self, out: Encoder) -> None:
         """Write the needed lemmas as text DRAT, each deleted after its last use."""
         ref = cython.cast(cython.int, FIRST_REF)
-        while self.has_rat and ref < self.inputs_end:
+        while self.pivots.size and ref < self.inputs_end:
             # RAT steps were checked without the unused input clauses.
-            if not self.clauses.at(ref).flags & CORE:
+            if not self.clauses.at(ref).flags & CORE and self.holds_pivot(ref):
                 out.deletion()
                 self.write_literals(out, ref)
                 out.end()

@@ -1,0 +1,115 @@
+import random
+import subprocess
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+
+import satkit.proofs
+from satkit.proofs import verify
+from tests.proofs import reference as ref
+from tests.proofs.reference import SQUARE, needs, randoms
+
+GOOD = b"5 1 0 1 3 0\n5 d 1 3 0\n6 0 5 2 4 0\n"
+# Variable 3 is defined as a copy of 1; the second half of that is RAT against the first.
+WITH_RAT = b"5 3 -1 0 0\n6 -3 1 0 -5 0\n7 3 0 5 1 3 0\n8 0 7 6 2 4 0\n"
+
+
+@pytest.mark.parametrize("encode", [bytes, ref.binary_lrat])
+@pytest.mark.parametrize("proof", [GOOD, WITH_RAT, b"70 1 0 1 3 0\n900 0 70 2 4 0\n"])
+def test_good_proofs(proof, encode):
+    verdict = verify(SQUARE, encode(proof))
+    assert verdict and (verdict.kind, verdict.checker) == ("lrat", "builtin")
+
+
+@pytest.mark.parametrize("encode", [bytes, ref.binary_lrat])
+@pytest.mark.parametrize(
+    "proof, reason",
+    [
+        (b"5 0 0\n", "step 1: lemma 5 (0): its hints reach no conflict"),
+        (b"5 1 0 1 3 0\n6 0 5 2 0\n", "step 2: lemma 6 (0): its hints reach no conflict"),
+        (b"5 1 0 1 3 0\n6 0 2 5 4 0\n", "hint 2 is not unit"),
+        (b"5 1 0 1 3 0\n5 d 2 0\n6 0 5 2 4 0\n", "hint 2 names no clause"),
+        (b"5 1 0 5 0\n6 0 5 2 4 0\n", "hint 5 names no clause"),
+        (b"5 1 0 1 3 0\n5 0 5 2 4 0\n", "must be above 5"),
+        (b"5 1 0 1 3 0\n", "without the empty clause"),
+        (b"5 1 0 0\n6 0 5 2 4 0\n", "RAT against clause"),
+        (b"5 1 0 -2 1 3 0\n6 0 5 2 4 0\n", "RAT against clause 4"),
+        (b"5 3 0 -1 0\n", "there is no clause 1 that holds -3"),
+        (b"5 3 0 0\n6 -3 0 0\n7 0 5 6 0\n", "step 2: lemma 6 (-3 0)"),
+    ],
+)
+def test_bad_proofs(proof, reason, encode):
+    verdict = verify(SQUARE, encode(proof))
+    assert not verdict and reason in verdict.reason
+
+
+def test_a_deleted_clause_is_no_rat_partner():
+    assert verify(SQUARE, b"5 3 0 0\n5 d 5 0\n6 -3 0 0\n7 1 0 1 3 0\n8 0 7 2 4 0\n")
+
+
+def test_a_far_variable_needs_relaxed():
+    proof = b"5 100000000 0 0\n6 1 0 1 3 0\n7 0 6 2 4 0\n"
+    assert "--relaxed" in verify(SQUARE, proof).reason
+    assert verify(SQUARE, proof, relaxed=True)
+
+
+def test_ids_follow_the_file():
+    formula = [[7, -7], [5, 6], *SQUARE[:2], [5, 6], *SQUARE[2:]]
+    lines = verify(formula, [[1]], lrat=True).lrat.splitlines()
+    assert lines[0] == b"7 d 1 2 5 0"
+    assert lines[1] in (b"8 1 0 3 6 0", b"8 1 0 6 3 0")
+
+
+def test_by_products_of_an_lrat_proof():
+    verdict = verify([*SQUARE, [8, 9]], b"6 1 0 1 3 0\n7 0 6 2 4 0\n", core=True, trimmed=True)
+    assert verdict.core_indices == (0, 1, 2, 3)
+    assert verify(SQUARE, verdict.trimmed, checker="builtin")
+
+
+def elaborated(rng):
+    while True:
+        formula = ref.random_formula(rng)
+        if verdict := verify(formula, ref.wandering_proof(rng, formula), lrat=True, core=True):
+            return formula, verdict
+
+
+@settings(max_examples=100)
+@given(randoms)
+def test_no_proof_refutes_a_satisfiable_formula(rng):
+    formula, verdict = elaborated(rng)
+    while not ref.satisfiable(formula):  # The ids stay as they were.
+        rng.choice(formula).append(rng.choice([1, -1]) * rng.randint(1, 7))
+    lines = [line.split() for line in verdict.lrat.splitlines()]
+    for _ in range(10):
+        proof = b"\n".join(map(b" ".join, lines))
+        assert not verify(formula, proof, checker="builtin")
+        words = rng.choice(lines)
+        place = rng.randrange(len(words))
+        words[place : place + 1] = [b"%d" % rng.randint(-40, 40)] * rng.randint(len(words) < 2, 2)
+
+
+@needs("lrat-check")
+def test_lrat_check_accepts_what_is_written(tmp_path):
+    rng = random.Random(2)
+    for _ in range(40):
+        formula, verdict = elaborated(rng)
+        (tmp_path / "f.cnf").write_text(ref.dimacs(formula))
+        (tmp_path / "f.lrat").write_bytes(verdict.lrat)
+        done = subprocess.run(["lrat-check", "f.cnf", "f.lrat"], cwd=tmp_path, capture_output=True)
+        assert b"c VERIFIED" in done.stdout, (formula, verdict.lrat, done.stdout)
+
+
+@needs("drat-trim")
+def test_the_lrat_of_drat_trim_is_accepted(tmp_path):
+    formula = ref.pigeonhole(4)
+    (tmp_path / "f.cnf").write_text(ref.dimacs(formula))
+    (tmp_path / "f.drat").write_bytes(ref.text(ref.refutation(formula)))
+    subprocess.run(["drat-trim", "f.cnf", "f.drat", "-L", "f.lrat"], cwd=tmp_path, check=True)
+    verdict = verify(formula, tmp_path / "f.lrat")
+    assert verdict and verdict.kind == "lrat"
+
+
+def test_the_checker_stays_short_enough_to_read():
+    source = Path(satkit.proofs.__file__).with_name("lrat.py")
+    assert len(source.read_text().splitlines()) < 200
