@@ -1,0 +1,1 @@
+"""Private: the CDCL mechanism. It names no heuristic and reads no file."""

@@ -1,0 +1,158 @@
+"""Stand-ins that carry a call from the kernel to a hook written in Python, and check the answer."""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import cython
+
+from satkit.kernel.candidates import Candidates
+from satkit.kernel.editor import Editor
+from satkit.kernel.hooks import Decision, Deletion, Phase, Plugin, Preprocessor, Restart
+from satkit.kernel.state import State
+from satkit.kernel.views import Conflict, View
+from satkit.support.errors import PluginError
+
+
+class Method:
+    """One hook of one plugin. While it runs, and after it has raised, the state names it."""
+
+    def __init__(self, plugin: Plugin, name: str, function: Callable[..., Any]) -> None:
+        self.plugin = plugin
+        self.name = name.encode()
+        self.function = function
+
+    def __call__(self, *arguments: object) -> Any:
+        self.enter()
+        result = self.function(*arguments)
+        self.plugin.state.caller = cython.NULL
+        return result
+
+    def call(self) -> Any:
+        self.enter()
+        return self.function()
+
+    def call_with(self, argument: object) -> Any:
+        self.enter()
+        return self.function(argument)
+
+    def call_with_view(self, view: View) -> None:
+        lent = view.lend()
+        try:
+            self.call_with(lent)
+        finally:
+            lent.expire()
+
+    def enter(self) -> None:
+        self.plugin.state.caller = cython.cast(cython.p_void, self.plugin)
+        self.plugin.state.hook = self.name
+
+    def to_int(self, result: Any, expected: str) -> int:
+        try:
+            return operator.index(result)
+        except (TypeError, OverflowError):
+            self.enter()
+            raise PluginError(f"gave {result!r:.40} instead of {expected}") from None
+
+
+class PythonListener(Plugin):
+    """Each instance stands in for one event of one plugin."""
+
+    def __init__(self, method: Method) -> None:
+        self.method = method
+        self._longest_learned = method.plugin._longest_learned
+
+    def on_decide(self, literal: int) -> None:
+        self.method.call_with(literal)
+
+    def on_propagate(self, literals: View) -> None:
+        self.method.call_with_view(literals)
+
+    def on_conflict(self, conflict: Conflict) -> None:
+        lent = conflict.lend()
+        try:
+            self.method.call_with(lent)
+        finally:
+            lent.expire()
+
+    def on_learn(self, clause: View) -> None:
+        self.method.call_with_view(clause)
+
+    def on_unassign(self, literals: View) -> None:
+        self.method.call_with_view(literals)
+
+    def on_restart(self) -> None:
+        self.method.call()
+
+
+class PythonDecision(Decision):
+    def __init__(self, pick: Method, levels_to_keep: Method) -> None:
+        self.ask_pick = pick
+        self.ask_levels = levels_to_keep
+
+    def pick(self) -> int:
+        variable = self.ask_pick.to_int(self.ask_pick.call(), "a free variable or 0")
+        self.ask_pick.enter()
+        check_pick(self.state, variable)
+        return variable
+
+    def levels_to_keep(self) -> int:
+        return self.ask_levels.to_int(self.ask_levels.call(), "a number of levels")
+
+
+class PythonPhase(Phase):
+    def __init__(self, sign: Method) -> None:
+        self.ask_sign = sign
+
+    def sign(self, variable: int) -> int:
+        result = self.ask_sign.call_with(variable)
+        try:
+            return 1 if result > 0 else -1
+        except TypeError:
+            raise PluginError(f"gave {result!r:.40} instead of a sign") from None
+
+
+class PythonRestart(Restart):
+    def __init__(self, should_restart: Method) -> None:
+        self.ask_restart = should_restart
+
+    def should_restart(self) -> bool:
+        return bool(self.ask_restart.call())
+
+
+class PythonDeletion(Deletion):
+    def __init__(self, should_reduce: Method, reduce: Method) -> None:
+        self.ask_reduce = should_reduce
+        self.do_reduce = reduce
+
+    def should_reduce(self) -> bool:
+        return bool(self.ask_reduce.call())
+
+    def reduce(self, candidates: Candidates) -> None:
+        lent = candidates.lend()
+        try:
+            result = self.do_reduce.call_with(lent)
+        finally:
+            lent.view.expire()
+        if result is not None:
+            raise PluginError("returned a value, which deletes nothing: call candidates.delete")
+
+
+class PythonPreprocessor(Preprocessor):
+    def __init__(self, simplify: Method) -> None:
+        self.do_simplify = simplify
+
+    def simplify(self, editor: Editor) -> None:
+        self.do_simplify.call_with(editor)
+
+
+def check_pick(state: State, variable: int) -> None:
+    if variable and not (0 < variable <= state.num_vars and state.assigned.is_free(variable)):
+        refuse_pick(state, variable)
+
+
+def refuse_pick(state: State, variable: int) -> None:
+    if not 0 < variable <= state.num_vars:
+        raise PluginError(f"picked {variable}, but the variables are 1 to {state.num_vars}")
+    condition = "assigned" if state.value(variable) else "eliminated"
+    raise PluginError(f"picked {variable}, which is {condition}; ask state.is_free first")

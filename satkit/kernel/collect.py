@@ -1,0 +1,75 @@
+"""Clears away what the formula no longer needs, and closes the gaps in the arena."""
+
+from cython.cimports.libc.limits import INT_MAX
+from cython.cimports.satkit.kernel.layout import (
+    FIRST_CLAUSE,
+    literals_of,
+    variable_of,
+    words_of,
+)
+
+from satkit.kernel.database import Database
+
+
+class Collector:
+    def __init__(self, db: Database) -> None:
+        self.db = db
+        self.swept_units = 0
+
+    def can_sweep(self) -> bool:
+        return self.db.trail.root_size() > self.swept_units
+
+    def sweep(self) -> None:
+        """At the root, rid all clauses of assigned variables."""
+        while self.can_sweep() and not self.db.refuted:
+            self.db.propagate_root()
+            self.swept_units = self.db.trail.size
+            end = self.db.arena.words.size
+            ref = self.db.arena.live_from(FIRST_CLAUSE)
+            while ref and ref < end and not self.db.refuted:
+                self.sweep_clause(ref)
+                ref = self.db.arena.after(ref)
+            self.compact()
+
+    def sweep_clause(self, ref: int) -> None:
+        clause = self.db.arena.at(ref)
+        literals = literals_of(clause)
+        values = self.db.trail.values
+        satisfied = shorter = False
+        for i in range(clause.size):
+            satisfied |= values[literals[i]] > 0
+            shorter |= values[literals[i]] < 0
+        if satisfied:
+            self.db.delete(ref)
+        elif shorter:
+            self.db.replace(ref, literals, clause.size)
+
+    def compact(self) -> None:
+        """At any level. The clauses that moved wait to be watched again."""
+        first = self.db.arena.first_garbage
+        if first != INT_MAX:
+            self.db.occurrences.drop()
+            self.db.watches.disconnect_from(first)
+            if self.db.arena.first_learned >= first:
+                self.db.arena.first_learned = INT_MAX
+            self.db.arena.words.size = self.slide_down(first)
+            self.db.arena.first_garbage = INT_MAX
+            self.db.stats.compactions += 1
+
+    def slide_down(self, first: int) -> int:
+        target = first
+        source = self.db.arena.live_from(first)
+        while source:
+            following = self.db.arena.after(source)
+            self.redirect_reasons(source, target)
+            self.db.arena.move(source, target)
+            target += words_of(self.db.arena.at(target))
+            source = following
+        return target
+
+    def redirect_reasons(self, source: int, target: int) -> None:
+        literals = literals_of(self.db.arena.at(source))
+        for i in range(2):
+            assignment = self.db.trail.assignments + variable_of(literals[i])
+            if self.db.trail.values[literals[i]] > 0 and assignment.reason == source:
+                assignment.reason = target

@@ -1,0 +1,49 @@
+cimport cython
+
+from satkit.kernel.arena cimport Arena
+from satkit.kernel.occurrences cimport Occurrences
+from satkit.kernel.proof cimport ProofWriter
+from satkit.kernel.propagate cimport UnitPropagation
+from satkit.kernel.stats cimport Stats
+from satkit.kernel.trail cimport Trail
+from satkit.kernel.watches cimport Watches
+from satkit.support.memory cimport Table
+from satkit.support.vector cimport IntVector
+
+
+@cython.final
+cdef class Database:
+    cdef Arena arena
+    cdef Trail trail
+    cdef Watches watches
+    cdef Occurrences occurrences
+    cdef UnitPropagation propagation
+    cdef ProofWriter proof
+    cdef Stats stats
+    cdef bint refuted
+    cdef bint has_stale_learned  # some may hold eliminated variables
+    cdef int user_vars  # the variables above it are the preprocessors' own
+    cdef int logged_units
+    cdef unsigned int edits  # counts the changes to the original clauses
+    cdef unsigned int* edited_at  # by variable: the value of `edits` at its last change
+    cdef signed char* signs  # by literal, all 0 between calls
+    cdef Table edit_table, sign_table
+    cdef IntVector simplified
+
+    cdef int fit(self, int num_vars) except -1 nogil
+    cdef int add_input(self, const int* literals, int size) except -1 nogil
+    cdef int add_derived(self, const int* literals, int size, bint learned) except -1 nogil
+    cdef int replace(self, int ref, const int* literals, int size) except -1 nogil
+    cdef int learn(self, const int* literals, int size, int glue) except -1 nogil
+    cdef int store(self, const int* literals, int size, bint learned) except -1 nogil
+    cdef int delete(self, int ref) except -1 nogil
+    cdef int discard(self, int ref) except -1 nogil
+    cdef int refute(self) except -1 nogil
+    cdef int propagate_root(self) except -1 nogil
+    cdef int delete_learned_with(self, int literal) except -1 nogil
+    cdef void disconnect(self) noexcept nogil
+    cdef bint is_reason(self, int ref) noexcept nogil
+    cdef int log_units(self) except -1 nogil
+    cdef int simplify(self, const int* literals, int size) except -1 nogil
+    cdef int keep_simplified(self, bint learned) except -1 nogil
+    cdef void note_edit(self, int ref) noexcept nogil

@@ -1,0 +1,38 @@
+cimport cython
+
+from satkit.kernel.candidates cimport Candidates
+from satkit.kernel.hooks cimport Plugin
+from satkit.kernel.layout cimport NO_LITERAL
+from satkit.kernel.state cimport State
+from satkit.kernel.views cimport Conflict, View
+from satkit.kernel.wiring cimport Audience, Mode, Wiring
+
+
+@cython.final
+cdef class Dispatcher:
+    cdef State state
+    cdef Wiring wiring
+    cdef Mode mode
+    cdef View view
+    cdef dict rare_events
+
+    cdef int pick(self) except -1 nogil
+    cdef int sign(self, int variable) except 0 nogil
+    cdef int levels_to_keep(self) except -1 nogil
+    cdef bint should_restart(self) except -1 nogil
+    cdef bint should_reduce(self) except -1 nogil
+    cdef int reduce(self, Candidates candidates) except -1 nogil
+
+    cdef int tell_decide(self, int literal) except -1 nogil
+    cdef int tell_propagate(self, const int* literals, int size) except -1 nogil
+    cdef int tell_conflict(self, Conflict conflict) except -1 nogil
+    cdef int tell_learn(self, const int* literals, int size) except -1 nogil
+    cdef int tell_unassign(self, const int* literals, int size) except -1 nogil
+    cdef int tell_restart(self) except -1 nogil
+    cdef int tell_reduce(self, int deleted) except -1 with gil
+    cdef int tell_forget(self) except -1 with gil
+    cdef int tell_refute(self, int ref) except -1 with gil
+    cdef int tell(self, str event, tuple arguments) except -1
+
+    cdef inline void* calling(self, void* plugin, const char* hook) noexcept nogil
+    cdef inline void returned(self) noexcept nogil

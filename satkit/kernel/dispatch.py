@@ -1,0 +1,135 @@
+"""Asks and tells the plugins of the current mode, and remembers whom, in case of an exception."""
+
+from typing import Any
+
+import cython
+from cython.cimports.satkit.kernel.adapters import check_pick
+
+from satkit.kernel.candidates import Candidates
+from satkit.kernel.hooks import Plugin
+from satkit.kernel.state import State
+from satkit.kernel.views import Conflict, View
+from satkit.kernel.wiring import Mode, Wiring, describe
+from satkit.support.errors import PluginError, Stopped
+
+
+class Dispatcher:
+    def __init__(self, wiring: Wiring, mode: Mode) -> None:
+        self.state: State = wiring.state
+        self.wiring = wiring
+        self.mode = mode
+        self.view = View()
+        self.rare_events: dict[str, list[Any]] = {}
+
+    def pick(self) -> int:
+        self.calling(cython.cast(cython.p_void, self.mode.decision), "pick")
+        variable = self.mode.decision.pick()
+        check_pick(self.state, variable)
+        self.returned()
+        return variable
+
+    def sign(self, variable: int) -> int:
+        self.calling(cython.cast(cython.p_void, self.mode.phase), "sign")
+        sign = self.mode.phase.sign(variable)
+        self.returned()
+        return 1 if sign > 0 else -1
+
+    def levels_to_keep(self) -> int:
+        self.calling(cython.cast(cython.p_void, self.mode.decision), "levels_to_keep")
+        levels = self.mode.decision.levels_to_keep()
+        self.returned()
+        return max(levels, 0)
+
+    def should_restart(self) -> bool:
+        self.calling(cython.cast(cython.p_void, self.mode.restart), "should_restart")
+        wanted = self.mode.restart.should_restart()
+        self.returned()
+        return wanted
+
+    def should_reduce(self) -> bool:
+        self.calling(cython.cast(cython.p_void, self.mode.deletion), "should_reduce")
+        wanted = self.mode.deletion.should_reduce()
+        self.returned()
+        return wanted
+
+    def reduce(self, candidates: Candidates) -> None:
+        self.calling(cython.cast(cython.p_void, self.mode.deletion), "reduce")
+        self.mode.deletion.reduce(candidates)
+        self.returned()
+
+    def tell_decide(self, literal: int) -> None:
+        for i in range(self.mode.decide.size):
+            listener = self.calling(self.mode.decide.members[i], "on_decide")
+            cython.cast(Plugin, listener).on_decide(literal)
+            self.returned()
+
+    def tell_propagate(self, literals: Any, size: int) -> None:
+        for i in range(self.mode.propagate.size):
+            self.view.show(literals, size)
+            listener = self.calling(self.mode.propagate.members[i], "on_propagate")
+            cython.cast(Plugin, listener).on_propagate(self.view)
+            self.returned()
+
+    def tell_conflict(self, conflict: Conflict) -> None:
+        conflict.refresh()
+        for i in range(self.mode.conflict.size):
+            listener = self.calling(self.mode.conflict.members[i], "on_conflict")
+            cython.cast(Plugin, listener).on_conflict(conflict)
+            self.returned()
+
+    def tell_learn(self, literals: Any, size: int) -> None:
+        for i in range(self.mode.learn.size):
+            self.view.show(literals, size)
+            listener = self.calling(self.mode.learn.members[i], "on_learn")
+            if not 0 < cython.cast(Plugin, listener)._longest_learned < size:
+                cython.cast(Plugin, listener).on_learn(self.view)
+            self.returned()
+
+    def tell_unassign(self, literals: Any, size: int) -> None:
+        for i in range(self.mode.unassign.size):
+            self.view.show(literals, size)
+            listener = self.calling(self.mode.unassign.members[i], "on_unassign")
+            cython.cast(Plugin, listener).on_unassign(self.view)
+            self.returned()
+
+    def tell_restart(self) -> None:
+        for i in range(self.mode.restarted.size):
+            listener = self.calling(self.mode.restarted.members[i], "on_restart")
+            cython.cast(Plugin, listener).on_restart()
+            self.returned()
+
+    def tell_reduce(self, deleted: int) -> None:
+        self.tell("on_reduce", (deleted,))
+
+    def tell_forget(self) -> None:
+        self.tell("on_forget", ())
+
+    def tell_refute(self, ref: int) -> None:
+        self.tell("on_refute", (self.state.literals(ref),))
+
+    def tell(self, event: str, arguments: tuple[Any, ...]) -> None:
+        """A rare event goes to the plugins of all modes."""
+        methods = self.rare_events.get(event)
+        if methods is None:
+            methods = self.rare_events[event] = self.wiring.methods(event)
+        for method in methods:
+            method(*arguments)
+
+    def calling(self, plugin: Any, hook: Any) -> Any:
+        self.state.caller = plugin
+        self.state.hook = hook
+        return plugin
+
+    def returned(self) -> None:
+        self.state.caller = cython.NULL
+
+    def blame(self, error: BaseException) -> None:
+        """If the error came from a hook, add the plugin's name and the hook's."""
+        caller = self.state.caller
+        self.returned()
+        if caller and isinstance(error, Exception) and not isinstance(error, Stopped):
+            place = f"{describe(cython.cast(Plugin, caller))}, in {self.state.hook.decode()}()"
+            if type(error) is PluginError:
+                error.args = (f"{place}: {error}",)
+            else:
+                error.add_note(f"raised by {place}")

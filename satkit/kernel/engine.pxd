@@ -1,0 +1,45 @@
+cimport cython
+
+from satkit.kernel.database cimport Database
+from satkit.kernel.dispatch cimport Dispatcher
+from satkit.kernel.editor cimport Editor
+from satkit.kernel.reconstruction cimport Reconstruction
+from satkit.kernel.search cimport Search
+from satkit.kernel.state cimport State
+from satkit.kernel.stats cimport Stats
+from satkit.kernel.trail cimport Trail
+from satkit.kernel.wiring cimport Wiring
+from satkit.support.deadline cimport Deadline
+from satkit.support.vector cimport IntVector
+
+
+@cython.final
+cdef class Engine:
+    cdef Database db
+    cdef Trail trail
+    cdef Stats stats
+    cdef readonly State state
+    cdef Wiring wiring
+    cdef Dispatcher plugins
+    cdef Reconstruction reconstruction
+    cdef Editor editor
+    cdef Search search
+    cdef Py_ssize_t loaded, preprocessed
+    cdef bint is_set_up, in_disarray, missed_unassignments
+
+    cpdef int solve(
+        self, IntVector formula, int num_vars, list assumptions, list constraint,
+        Deadline deadline, object conflict_limit, object propagation_limit,
+    ) except -1
+    cdef int prepare(
+        self, IntVector formula, int num_vars, list assumptions, list constraint, Deadline deadline
+    ) except -1
+    cdef int prepare_root(self, IntVector formula, Deadline deadline) except -1
+    cpdef int declare(self, int num_vars) except -1
+    cdef int load(self, IntVector formula, Deadline deadline) except -1 nogil
+    cdef int recover(self) except -1
+    cdef int run_search(self) except -1
+    cpdef int freeze(self, list literals) except -1
+    cpdef bint can_take(self, IntVector formula, int num_vars, list literals) except -1
+    cpdef IntVector model(self)
+    cpdef list core(self)

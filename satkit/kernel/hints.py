@@ -1,0 +1,54 @@
+"""The two things in the kernel that heuristics may write. Neither can change an answer."""
+
+from cython.cimports.satkit.kernel.layout import LEARNED, history_of, variable_of
+from cython.cimports.satkit.kernel.views import readable_size
+
+from satkit.kernel.state import State
+from satkit.kernel.views import View
+
+
+class SavedPhases:
+    """The value that each variable last had in the search. All modes share it."""
+
+    def __init__(self, state: State) -> None:
+        self.state = state
+
+    def get(self, variable: int) -> int:
+        """1 or -1, or 0 for a variable that has had no value yet."""
+        self.state.check_literal(variable)
+        return self.state.assigned.saved_phases[variable_of(variable)]
+
+    def set(self, variable: int, sign: int) -> None:
+        """Overwrite the saved value, until the variable is next unassigned."""
+        self.state.check_literal(variable)
+        self.state.assigned.saved_phases[variable_of(variable)] = (sign > 0) - (sign < 0)
+
+
+class ClauseScores:
+    """One single-precision number for each learned clause, at first 0, that moves with it."""
+
+    def __init__(self, state: State) -> None:
+        self.state = state
+
+    def get(self, clause: int) -> float:
+        """The score of a learned clause."""
+        return self.state.history(clause).score
+
+    def set(self, clause: int, score: float) -> None:
+        """Change the score of a learned clause."""
+        self.state.history(clause).score = score
+
+    def bump_all(self, clauses: View, amount: float) -> None:
+        """Add to the score of each learned clause among these."""
+        for i in range(readable_size(clauses)):
+            clause = self.state.find(clauses.data[i])
+            if clause.flags & LEARNED:
+                history_of(clause).score += amount
+
+    def scale(self, factor: float) -> None:
+        """Multiply all scores."""
+        ref = self.state.next_clause(0)
+        while ref:
+            if self.state.is_learned(ref):
+                self.state.history(ref).score *= factor
+            ref = self.state.next_clause(ref)

@@ -1,0 +1,69 @@
+from satkit.kernel.candidates cimport Candidates
+from satkit.kernel.editor cimport Editor
+from satkit.kernel.hints cimport ClauseScores, SavedPhases
+from satkit.kernel.state cimport State
+from satkit.kernel.views cimport Conflict, View
+
+
+cdef class _PluginCalls:
+    pass
+
+cdef class Plugin(_PluginCalls):
+    cdef readonly State state
+    cdef public dict _settings
+    cdef public str _name
+    cdef int _longest_learned
+    cdef Plugin _stand_in
+
+    cdef int on_decide(self, int literal) except -1 nogil
+    cdef int on_propagate(self, View literals) except -1 nogil
+    cdef int on_conflict(self, Conflict conflict) except -1 nogil
+    cdef int on_learn(self, View clause) except -1 nogil
+    cdef int on_unassign(self, View literals) except -1 nogil
+    cdef int on_restart(self) except -1 nogil
+
+
+cdef class _DecisionCalls(Plugin):
+    pass
+
+cdef class Decision(_DecisionCalls):
+    cdef int pick(self) except? -1 nogil
+    cdef int levels_to_keep(self) except? -1 nogil
+
+
+cdef class _PhaseCalls(Plugin):
+    pass
+
+cdef class Phase(_PhaseCalls):
+    cdef readonly SavedPhases saved_phases
+
+    cdef int sign(self, int variable) except? -2 nogil
+
+
+cdef class _RestartCalls(Plugin):
+    pass
+
+cdef class Restart(_RestartCalls):
+    cdef bint should_restart(self) except -1 nogil
+    cdef int forget_order(self) except -1 nogil
+
+
+cdef class _DeletionCalls(Plugin):
+    pass
+
+cdef class Deletion(_DeletionCalls):
+    cdef readonly ClauseScores clause_scores
+
+    cdef bint should_reduce(self) except -1 nogil
+    cdef int reduce(self, Candidates candidates) except -1 nogil
+
+
+cdef class _PreprocessorCalls(Plugin):
+    pass
+
+cdef class Preprocessor(_PreprocessorCalls):
+    cdef int simplify(self, Editor editor) except -1 nogil
+
+
+cdef class Observer(Plugin):
+    pass

@@ -1,0 +1,232 @@
+"""The base classes of all plugins.
+
+The frequent hooks are C methods, so that a search with compiled plugins needs no GIL. Cython does
+not let Python see such a method. So each class has a private parent whose methods of the same
+names document the hooks and lead to the C ones: `super().pick()` works from Python.
+"""
+
+from typing import Any
+
+import cython
+
+from satkit.kernel.candidates import Candidates
+from satkit.kernel.editor import Editor
+from satkit.kernel.hints import ClauseScores, SavedPhases
+from satkit.kernel.state import State
+from satkit.kernel.status import Status
+from satkit.kernel.views import Conflict, View
+from satkit.support.errors import PluginError
+from satkit.support.options import Option, apply_settings
+
+
+def attached(plugin: Any, *arguments: object) -> Any:
+    """The plugin itself. A C hook must not run without its state, or be handed None."""
+    if plugin.state is None:
+        raise PluginError(f"this {type(plugin).__name__} is not in a solver yet")
+    if None in arguments:
+        raise TypeError("a hook cannot be handed None")
+    return plugin
+
+
+class _PluginCalls:
+    def on_decide(self, literal: int) -> None:
+        """A literal has been decided, or assumed, on a new level."""
+        cython.cast(Plugin, attached(self)).on_decide(literal)
+
+    def on_propagate(self, literals: View) -> None:
+        """These literals have been forced, in this order."""
+        cython.cast(Plugin, attached(self, literals)).on_propagate(literals)
+
+    def on_conflict(self, conflict: Conflict) -> None:
+        """A conflict has been analysed, and the jump is still to come."""
+        cython.cast(Plugin, attached(self, conflict)).on_conflict(conflict)
+
+    def on_learn(self, clause: View) -> None:
+        """A clause has been learned, and the jump is made."""
+        cython.cast(Plugin, attached(self, clause)).on_learn(clause)
+
+    def on_unassign(self, literals: View) -> None:
+        """These literals were true, and their variables are free again."""
+        cython.cast(Plugin, attached(self, literals)).on_unassign(literals)
+
+    def on_restart(self) -> None:
+        """The search has restarted."""
+        cython.cast(Plugin, attached(self)).on_restart()
+
+
+class Plugin(_PluginCalls):
+    """What all plugins share: options, `self.state`, and the events that any may listen to."""
+
+    hook = ""
+
+    def __init__(self, **options: object) -> None:
+        apply_settings(self, options)
+
+    def __cinit__(self) -> None:
+        self._settings: dict[str, Any] = {}
+        self._name = ""
+        self._longest_learned = 0
+        self._stand_in: Plugin | None = None
+
+    def _attach(self, state: State) -> None:
+        self.state = state
+
+    def stand_in(self) -> Any:
+        """What a compiled wrapper calls in this plugin's place, so that Python hooks are heard."""
+        return self if self._stand_in is None else self._stand_in
+
+    def setup(self) -> None:
+        """The first search is about to begin, and `self.state` holds the formula."""
+
+    def on_variables(self, first: int, last: int) -> None:
+        """The variables from `first` to `last` are new. Called right after `setup` too."""
+
+    def on_formula(self) -> None:
+        """The original clauses have changed. Called before the first search too."""
+
+    def on_reduce(self, deleted: int) -> None:
+        """This many learned clauses have been deleted."""
+
+    def on_forget(self) -> None:
+        """A restart plugin asks that the branching order be forgotten."""
+
+    def on_refute(self, clause: list[int]) -> None:
+        """The search has found this clause false at level 0."""
+
+    def on_finish(self, status: Status) -> None:
+        """A call of `solve` has ended."""
+
+    def on_decide(self, literal: int) -> None:
+        pass
+
+    def on_propagate(self, literals: View) -> None:
+        pass
+
+    def on_conflict(self, conflict: Conflict) -> None:
+        pass
+
+    def on_learn(self, clause: View) -> None:
+        pass
+
+    def on_unassign(self, literals: View) -> None:
+        pass
+
+    def on_restart(self) -> None:
+        pass
+
+
+class _DecisionCalls(Plugin):
+    def pick(self) -> int:
+        """A free variable to branch on, or 0 for no preference."""
+        return cython.cast(Decision, attached(self)).pick()
+
+    def levels_to_keep(self) -> int:
+        """At a restart: how many decision levels to keep, since they would only be made again."""
+        return cython.cast(Decision, attached(self)).levels_to_keep()
+
+
+class Decision(_DecisionCalls):
+    """Chooses the variable to branch on."""
+
+    hook = "decision"
+
+    def pick(self) -> int:
+        return 0
+
+    def levels_to_keep(self) -> int:
+        return 0
+
+
+class _PhaseCalls(Plugin):
+    def sign(self, variable: int) -> int:
+        """Positive (or True) to try the variable true first, else false."""
+        return cython.cast(Phase, attached(self)).sign(variable)
+
+
+class Phase(_PhaseCalls):
+    """Chooses the value of that variable. `self.saved_phases` has each one's last value."""
+
+    hook = "phase"
+
+    def _attach(self, state: State) -> None:
+        self.state = state
+        self.saved_phases = SavedPhases(state)
+
+    def sign(self, variable: int) -> int:
+        return -1
+
+
+class _RestartCalls(Plugin):
+    def should_restart(self) -> bool:
+        """Asked once after each run of conflicts."""
+        return cython.cast(Restart, attached(self)).should_restart()
+
+    def forget_order(self) -> None:
+        """Call this to make the coming restart a cold one: plugins then hear `on_forget`."""
+        cython.cast(Restart, attached(self)).forget_order()
+
+
+class Restart(_RestartCalls):
+    """Chooses when to take back all decisions."""
+
+    hook = "restart"
+
+    def should_restart(self) -> bool:
+        return False
+
+    def forget_order(self) -> None:
+        self.state.forget_wanted = True
+
+
+class _DeletionCalls(Plugin):
+    def should_reduce(self) -> bool:
+        """Asked once after each run of conflicts."""
+        return cython.cast(Deletion, attached(self)).should_reduce()
+
+    def reduce(self, candidates: Candidates) -> None:
+        """Choose the learned clauses to delete."""
+        cython.cast(Deletion, attached(self, candidates)).reduce(candidates)
+
+
+class Deletion(_DeletionCalls):
+    """Chooses when learned clauses go, and which. `self.clause_scores` has a number for each."""
+
+    hook = "deletion"
+
+    def _attach(self, state: State) -> None:
+        self.state = state
+        self.clause_scores = ClauseScores(state)
+
+    def should_reduce(self) -> bool:
+        return False
+
+    def reduce(self, candidates: Candidates) -> None:
+        pass
+
+
+class _PreprocessorCalls(Plugin):
+    def simplify(self, editor: Editor) -> None:
+        """Edit the formula for as long as `editor.has_budget()`."""
+        cython.cast(Preprocessor, attached(self, editor)).simplify(editor)
+
+
+class Preprocessor(_PreprocessorCalls):
+    """Simplifies the formula, before the search or between restarts."""
+
+    hook = "preprocessor"
+    when = Option("both", "when it runs", choices=("before", "between", "both"))
+    effort = Option(0.1, "its work, as a share of the search's", low=0.001, high=100.0, log=True)
+
+    def simplify(self, editor: Editor) -> None:
+        pass
+
+
+class Observer(Plugin):
+    """Listens to the search and has no say in it."""
+
+    hook = "observer"
+    max_length = Option(0, "`on_learn` skips longer clauses; 0 for no limit", low=0, high=2**30)
+
+    def _attach(self, state: State) -> None:
+        self.state = state
+        self._longest_learned = self.max_length

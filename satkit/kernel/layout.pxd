@@ -1,0 +1,112 @@
+# How clauses, watches and assignments lie in memory. Literals are signed, as in DIMACS.
+
+from satkit.support.lists cimport reserve
+from satkit.support.structs cimport IntList
+
+
+cdef extern from * nogil:
+    void prefetch "__builtin_prefetch"(const void* address)
+    int variable_of "__builtin_abs"(int literal)
+
+# A clause is known by its offset in the arena. The first two offsets are no clause.
+cdef enum:
+    NO_CLAUSE = 0
+    LAZY_REASON = 1  # a user propagator will give the clause when asked
+    FIRST_CLAUSE = 2
+    HEADER_WORDS = 2
+    HISTORY_WORDS = 3
+    MAX_GLUE = 255
+    MAX_VARIABLE = 1 << 28
+    NO_LITERAL = 1 << 30  # signals an exception from a function that gives a literal or 0
+
+cdef enum:  # the values of Status
+    UNKNOWN = 0
+    SAT = 10
+    UNSAT = 20
+
+cdef enum:  # clause flags
+    LEARNED = 1
+    GARBAGE = 2
+    FIRST_MARK = 4  # this bit and the five above it are lent to preprocessors
+    MARK_BITS = 6
+
+cdef enum:  # variable flags
+    ELIMINATED = 1
+    FROZEN = 2
+    WITNESS = 4  # reconstruction may flip it
+    STACKED = 8  # it occurs on the reconstruction stack
+    TAINTED = 16  # the clauses that it is the witness of must come back
+
+# The literals follow the header, the two watched ones first. A learned clause ends in a History.
+cdef struct Clause:
+    int size
+    unsigned short search_from  # where the last search for a new watch ended
+    unsigned char glue
+    unsigned char flags
+
+cdef struct History:
+    unsigned int born  # in conflicts, like last_used
+    unsigned int last_used
+    float score
+
+cdef struct Watch:
+    int blocker  # another literal of the clause: while it is true, the clause is not read
+    int clause  # negated for a binary clause, which the blocker then describes in full
+
+cdef struct Assignment:
+    int level
+    int position
+    int reason
+    int cause  # the false literal of a binary reason, else 0
+
+# What conflict analysis knows about one decision level of the clause being learned.
+cdef struct LevelSummary:
+    int count
+    int earliest
+    int latest
+    int replacement
+
+cdef enum:  # the marks of conflict analysis on a variable
+    SEEN = 1
+    KEPT = 2
+    IMPLIED = 4
+    NEEDED = 8
+    OPEN = 16
+
+
+cdef inline Clause* clause_at(int* arena, int ref) noexcept nogil:
+    return <Clause*>(arena + ref)
+
+cdef inline int* literals_of(Clause* clause) noexcept nogil:
+    return <int*>(clause + 1)
+
+cdef inline History* history_of(Clause* clause) noexcept nogil:
+    return <History*>(literals_of(clause) + clause.size)
+
+cdef inline int words_of(Clause* clause) noexcept nogil:
+    return HEADER_WORDS + clause.size + (clause.flags & LEARNED) * HISTORY_WORDS
+
+cdef inline Watch* first_watch(IntList* watches) noexcept nogil:
+    return <Watch*>watches.data
+
+cdef inline Watch* end_of_watches(IntList* watches) noexcept nogil:
+    return <Watch*>watches.data + (watches.size >> 1)
+
+cdef inline void end_watches_at(IntList* watches, Watch* end) noexcept nogil:
+    watches.size = <int*>end - watches.data
+
+cdef inline int push_watch(IntList* watches, int blocker, int clause) except -1 nogil:
+    if watches.size == watches.capacity:
+        reserve(watches, 2 * <Py_ssize_t>watches.size + 6)
+    end_of_watches(watches)[0] = Watch(blocker, clause)
+    watches.size += 2
+    return 0
+
+# The literals of a variable's reason. The implied one may be among them, or left out.
+cdef inline const int* reason_literals(int* arena, Assignment* assignment) noexcept nogil:
+    if assignment.cause:
+        return &assignment.cause
+    return literals_of(clause_at(arena, assignment.reason))
+
+cdef inline int reason_size(int* arena, Assignment* assignment) noexcept nogil:
+    return 1 if assignment.cause else clause_at(arena, assignment.reason).size

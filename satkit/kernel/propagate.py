@@ -1,0 +1,121 @@
+"""Unit propagation with two watched literals (Moskewicz et al., Chaff, 2001).
+
+A clause is looked at only when one of its two watched literals turns false. Each watch carries a
+blocker (Chu, Harwood and Stuckey, 2009), and the search for a new watch resumes where it last
+ended (Gent, 2013).
+"""
+
+from typing import Any
+
+from cython.cimports.satkit.kernel.layout import (
+    LEARNED,
+    NO_CLAUSE,
+    clause_at,
+    end_of_watches,
+    end_watches_at,
+    first_watch,
+    literals_of,
+    prefetch,
+    push_watch,
+)
+from cython.cimports.satkit.kernel.trail import assign
+
+from satkit.kernel.arena import Arena
+from satkit.kernel.trail import Trail
+from satkit.support.lists import LiteralLists
+
+
+class UnitPropagation:
+    def __init__(self, arena: Arena, trail: Trail, watches: LiteralLists) -> None:
+        self.arena = arena
+        self.trail = trail
+        self.watches = watches
+        self.ticks = self.propagations = 0
+        self.ignored = NO_CLAUSE
+        self.ignore_learned = False
+
+    def propagate(self) -> int:
+        """Extend the trail to a fixed point. Gives a falsified clause, or NO_CLAUSE."""
+        literals = self.trail.literals
+        head = self.trail.propagated
+        conflict = 0
+        while not conflict and head < self.trail.size:
+            if head + 1 < self.trail.size:
+                prefetch(self.watches.of[-literals[head + 1]].data)
+            conflict = self.visit_watches(-literals[head])
+            head += 1
+        self.propagations += head - self.trail.propagated
+        self.trail.propagated = head
+        return conflict
+
+    def visit_watches(self, falsified: int) -> int:
+        values, arena, lists = self.trail.values, self.arena.words.data, self.watches.of
+        watches = lists + falsified
+        kept = rest = first_watch(watches)
+        end = end_of_watches(watches)
+        ticks = 1 + (watches.size >> 5)
+        conflict = 0
+        while rest < end:
+            watch = kept[0] = rest[0]
+            rest += 1
+            kept += 1
+            if values[watch.blocker] > 0:
+                continue
+            if watch.clause < 0:
+                ref, other, cause = -watch.clause, watch.blocker, falsified
+            else:
+                ticks += 1
+                ref, cause = watch.clause, 0
+                clause = clause_at(arena, ref)
+                literals = literals_of(clause)
+                other = literals[0] ^ literals[1] ^ falsified
+                if values[other] > 0:
+                    kept[-1].blocker = other
+                    continue
+                found = self.find_unfalsified(clause, values)
+                if found:
+                    literals[0], literals[1], literals[found] = other, literals[found], falsified
+                    push_watch(lists + literals[1], other, ref)
+                    kept -= 1
+                    ticks += 1
+                    continue
+            if self.ignores(ref):
+                continue
+            if values[other] < 0:
+                conflict = ref
+                break
+            assign(self.trail, other, ref, cause)
+            prefetch(lists - other)
+            ticks += 1
+        self.close_gap(watches, kept, rest)
+        self.ticks += ticks
+        return conflict
+
+    def ignores(self, ref: int) -> bool:
+        if self.ignore_learned and clause_at(self.arena.words.data, ref).flags & LEARNED:
+            return True
+        return ref == self.ignored
+
+    def find_unfalsified(self, clause: Any, values: Any) -> int:
+        """The index of an unwatched literal that is not false, or 0."""
+        literals = literals_of(clause)
+        start = clause.search_from
+        for i in range(start, clause.size):
+            if values[literals[i]] >= 0:
+                clause.search_from = min(i, 0xFFFF)
+                return i
+        for i in range(2, start):
+            if values[literals[i]] >= 0:
+                clause.search_from = i
+                return i
+        return 0
+
+    def close_gap(self, watches: Any, kept: Any, rest: Any) -> None:
+        """Move the unvisited watches down to where the kept ones end."""
+        if kept < rest:
+            end = end_of_watches(watches)
+            while rest < end:
+                kept[0] = rest[0]
+                kept += 1
+                rest += 1
+            end_watches_at(watches, kept)

@@ -1,0 +1,56 @@
+cimport cython
+
+from satkit.kernel.analyze cimport Analyzer
+from satkit.kernel.assumptions cimport Assumptions
+from satkit.kernel.candidates cimport Candidates
+from satkit.kernel.collect cimport Collector
+from satkit.kernel.database cimport Database
+from satkit.kernel.dispatch cimport Dispatcher
+from satkit.kernel.layout cimport NO_LITERAL
+from satkit.kernel.limits cimport Limits
+from satkit.kernel.simplifier cimport Simplifier
+from satkit.kernel.stats cimport Stats
+from satkit.kernel.theory cimport Theory
+from satkit.kernel.trail cimport Trail
+from satkit.kernel.turns cimport Turns
+from satkit.kernel.views cimport Conflict
+from satkit.support.memory cimport Table
+from satkit.support.vector cimport IntVector
+
+
+@cython.final
+cdef class Search:
+    cdef Database db
+    cdef Trail trail
+    cdef Stats stats
+    cdef Analyzer analyzer
+    cdef Assumptions assumptions
+    cdef Dispatcher plugins
+    cdef Simplifier simplifier
+    cdef Collector collector
+    cdef Turns turns
+    cdef Limits limits
+    cdef Theory theory
+    cdef Conflict conflict
+    cdef Candidates candidates
+    cdef Table user_phase_table
+    cdef signed char* user_phases
+    cdef bint had_conflict
+    cdef int told_vars, told_forced, cursor
+    cdef unsigned int told_edits
+    cdef long long next_sweep, no_restart_before, restart_pause
+
+    cdef int run(self) except -1 nogil
+    cdef inline int propagate(self) except -1 nogil
+    cdef int learn_from(self, int conflict) except -1 nogil
+    cdef int decide(self, int literal) except -1 nogil
+    cdef inline int choose_literal(self) except 0 nogil
+    cdef int any_free_variable(self) noexcept nogil
+    cdef int backtrack(self, int level) except -1 nogil
+    cdef int maintain(self) except -1 nogil
+    cdef int restart(self) except -1 nogil
+    cdef int reduce(self) except -1 nogil
+    cdef int tidy_root(self) except -1 nogil
+    cdef int tell_changes(self) except -1 with gil
+    @cython.locals(free=IntVector)
+    cdef int tell_free_variables(self) except -1 with gil

@@ -1,0 +1,183 @@
+"""Conflict-driven clause learning. Every choice in it is a plugin's."""
+
+import cython
+from cython.cimports.satkit.kernel.layout import SAT, UNKNOWN, UNSAT
+
+from satkit.kernel.analyze import Analyzer
+from satkit.kernel.assumptions import Assumptions
+from satkit.kernel.candidates import Candidates
+from satkit.kernel.collect import Collector
+from satkit.kernel.database import Database
+from satkit.kernel.dispatch import Dispatcher
+from satkit.kernel.limits import Limits
+from satkit.kernel.simplifier import Simplifier
+from satkit.kernel.stats import Stats
+from satkit.kernel.theory import Theory
+from satkit.kernel.trail import Trail
+from satkit.kernel.turns import Turns
+from satkit.kernel.views import Conflict
+from satkit.support.memory import Table
+from satkit.support.vector import IntVector
+
+
+class Search:
+    def __init__(self, analyzer: Analyzer, simplifier: Simplifier, turns: Turns) -> None:
+        self.db: Database = simplifier.db
+        self.trail: Trail = self.db.trail
+        self.stats: Stats = self.db.stats
+        self.plugins: Dispatcher = simplifier.dispatcher
+        self.collector: Collector = simplifier.collector
+        self.analyzer, self.simplifier, self.turns = analyzer, simplifier, turns
+        self.assumptions = Assumptions(analyzer)
+        self.limits = Limits(self.stats, self.plugins.wiring.interpreted)
+        self.theory = Theory()
+        self.conflict = Conflict(analyzer)
+        self.candidates = Candidates(self.plugins.state)
+        self.user_phase_table = Table(1)
+        self.user_phases = cython.cast(cython.p_schar, self.user_phase_table.fit(0))
+        self.had_conflict = False
+        self.told_vars = self.told_forced = self.cursor = 0
+        self.told_edits = self.db.edits - 1
+        self.next_sweep = self.no_restart_before = self.restart_pause = 0
+
+    def run(self) -> int:
+        while not self.db.refuted and not self.assumptions.failed:
+            if self.limits.reached():
+                return UNKNOWN
+            conflict = self.theory.propagate() if self.theory.active else self.propagate()
+            if conflict and not self.trail.level:
+                self.db.refute()
+                self.plugins.tell_refute(conflict)
+            elif conflict:
+                self.learn_from(conflict)
+            elif self.db.refuted:
+                break
+            elif self.had_conflict:
+                self.maintain()
+            elif self.assumptions.are_pending():
+                self.decide(self.assumptions.next_decision())
+            elif not self.trail.is_complete():
+                self.decide(self.choose_literal())
+            elif not self.theory.active or self.theory.accepts_model():
+                return SAT
+        return UNSAT
+
+    def propagate(self) -> int:
+        conflict = self.db.propagation.propagate()
+        self.stats.ticks += self.db.propagation.ticks
+        self.stats.propagations += self.db.propagation.propagations
+        self.db.propagation.ticks = self.db.propagation.propagations = 0
+        first, self.told_forced = self.told_forced, self.trail.size
+        if self.plugins.mode.propagate.size and first < self.trail.size:
+            self.plugins.tell_propagate(self.trail.literals + first, self.trail.size - first)
+        return conflict
+
+    def learn_from(self, conflict: int) -> None:
+        self.stats.conflicts += 1
+        self.had_conflict = True
+        self.analyzer.analyze(conflict)
+        self.plugins.tell_conflict(self.conflict)
+        self.backtrack(self.analyzer.jump_level)
+        literals, size = self.analyzer.learned.data, self.analyzer.learned.size
+        self.db.learn(literals, size, self.analyzer.glue)
+        if self.plugins.mode.learn.size:
+            self.plugins.tell_learn(literals, size)
+
+    def decide(self, literal: int) -> None:
+        if literal:
+            self.trail.decide(literal)
+            self.told_forced = self.trail.size
+            if self.plugins.mode.decide.size:
+                self.plugins.tell_decide(literal)
+
+    def choose_literal(self) -> int:
+        self.stats.decisions += 1
+        literal = self.theory.choose_literal() if self.theory.active else 0
+        if literal:
+            return literal
+        variable = self.plugins.pick() or self.any_free_variable()
+        return variable * (self.user_phases[variable] or self.plugins.sign(variable))
+
+    def any_free_variable(self) -> int:
+        while not self.cursor or not self.trail.is_free(self.cursor):
+            self.cursor = self.cursor % self.trail.num_vars + 1
+        return self.cursor
+
+    def backtrack(self, level: int) -> None:
+        if level < self.trail.level:
+            end = self.trail.size
+            self.trail.backtrack(level, True)
+            self.told_forced = min(self.told_forced, self.trail.size)
+            self.assumptions.on_backtrack(level)
+            self.plugins.tell_unassign(self.trail.literals + self.trail.size, end - self.trail.size)
+            if self.theory.active:
+                self.theory.on_backtrack(level)
+
+    def maintain(self) -> None:
+        self.had_conflict = False
+        if self.plugins.should_reduce():
+            self.reduce()
+        if self.turns.is_over():
+            self.backtrack(0)
+            self.turns.start_next()
+            self.tell_free_variables()
+        elif self.stats.conflicts >= self.no_restart_before and self.plugins.should_restart():
+            self.restart()
+        if not self.trail.level:
+            self.tidy_root()
+
+    def restart(self) -> None:
+        cold = self.plugins.state.forget_wanted
+        if cold or self.simplifier.is_due():
+            self.backtrack(0)
+        else:
+            self.backtrack(max(self.assumptions.placed_before.size, self.plugins.levels_to_keep()))
+        self.stats.restarts += 1
+        self.plugins.tell_restart()
+        if cold:
+            self.plugins.state.forget_wanted = False
+            self.plugins.tell_forget()
+
+    def reduce(self) -> None:
+        self.candidates.gather()
+        self.plugins.reduce(self.candidates)
+        deleted = self.candidates.carry_out()
+        self.collector.compact()
+        self.db.watches.connect()
+        self.stats.reductions += 1
+        self.stats.deleted += deleted
+        if deleted and deleted == self.candidates.size:
+            # A search that keeps no clause ends only if its runs between restarts grow.
+            self.restart_pause += 1
+            self.no_restart_before = self.stats.conflicts + self.restart_pause // 4
+        self.plugins.tell_reduce(deleted)
+
+    def tidy_root(self) -> None:
+        if self.simplifier.is_due():
+            self.simplifier.run_between_restarts()
+            self.tell_changes()
+        elif self.collector.can_sweep() and self.stats.ticks >= self.next_sweep:
+            self.next_sweep = self.stats.ticks + 4 * self.db.arena.words.size
+            self.collector.sweep()
+            self.db.propagate_root()
+            self.tell_changes()
+
+    def tell_changes(self) -> None:
+        """Bring the search's tables and the plugins up to date with the formula."""
+        if self.told_vars < self.trail.num_vars:
+            self.analyzer.fit(self.trail.num_vars)
+            block = self.user_phase_table.fit(self.trail.num_vars)
+            self.user_phases = cython.cast(cython.p_schar, block)
+            self.plugins.tell("on_variables", (self.told_vars + 1, self.trail.num_vars))
+            self.told_vars = self.trail.num_vars
+        if self.told_edits != self.db.edits:
+            self.plugins.tell("on_formula", ())
+            self.told_edits = self.db.edits
+
+    def tell_free_variables(self) -> None:
+        """For plugins that have missed some unassignments, such as those of a resting mode."""
+        free = IntVector()
+        for variable in range(1, self.trail.num_vars + 1):
+            if self.trail.is_free(variable):
+                free.push(variable if self.trail.saved_phases[variable] > 0 else -variable)
+        self.plugins.tell_unassign(free.data, free.size)

@@ -1,0 +1,38 @@
+cimport cython
+
+from satkit.kernel.collect cimport Collector
+from satkit.kernel.database cimport Database
+from satkit.kernel.dispatch cimport Dispatcher
+from satkit.kernel.editor cimport Editor
+from satkit.kernel.hooks cimport Preprocessor
+
+
+@cython.final
+cdef class Account:
+    cdef Preprocessor plugin
+    cdef readonly str name
+    cdef str when
+    cdef double effort
+    cdef bint audited
+    cdef int mark_bit
+    cdef readonly long long ticks, runs, variables, clauses
+
+
+@cython.final
+cdef class Simplifier:
+    cdef Database db
+    cdef Collector collector
+    cdef Editor editor
+    cdef Dispatcher dispatcher
+    cdef list accounts
+    cdef long long interval, head_start, next_round, rounds
+
+    cdef bint is_due(self) noexcept nogil
+    cdef int run_between_restarts(self) except -1 with gil
+    @cython.locals(account=Account)
+    cdef int run(self, str stage) except -1
+    cdef long long credit(self, Account account) noexcept
+    cdef int run_one(self, Account account) except -1
+    cdef int call(self, Preprocessor plugin) except -1 nogil
+    cdef int settle(self) except -1 nogil
+    cdef int free_variables(self) noexcept

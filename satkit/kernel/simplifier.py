@@ -1,0 +1,117 @@
+"""Runs the preprocessors in rounds, each within its share of the search's work."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import cython
+from cython.cimports.libc.limits import LLONG_MAX
+
+from satkit.kernel.collect import Collector
+from satkit.kernel.database import Database
+from satkit.kernel.dispatch import Dispatcher
+from satkit.kernel.editor import Editor
+from satkit.kernel.hooks import Preprocessor
+
+
+class Account:
+    """One entry of `[[preprocess]]`: the work that it has taken, and what it has removed."""
+
+    def __init__(self, plugin: Preprocessor, stand_in: Preprocessor, check_edits: str) -> None:
+        self.plugin = stand_in
+        self.name = plugin._name or type(plugin).__name__
+        self.when = plugin.when
+        self.effort = plugin.effort
+        built_in = type(plugin).__module__.startswith("satkit.plugins.")
+        self.audited = check_edits == "all" or (check_edits != "none" and not built_in)
+        self.mark_bit = self.ticks = self.runs = self.variables = self.clauses = 0
+
+
+class Simplifier:
+    def __init__(
+        self,
+        editor: Editor,
+        dispatcher: Dispatcher,
+        accounts: list[Account],
+        settings: Mapping[str, Any],
+    ) -> None:
+        self.db: Database = editor.db
+        self.collector = Collector(self.db)
+        self.editor = editor
+        self.dispatcher = dispatcher
+        self.accounts = accounts
+        self.interval = settings["simplify_interval"]
+        self.head_start = settings["head_start"]
+        self.rounds = 0
+        repeats = any([cython.cast(Account, account).when != "before" for account in accounts])
+        self.next_round = self.interval if repeats else LLONG_MAX
+
+    def is_due(self) -> bool:
+        return self.db.stats.conflicts >= self.next_round
+
+    def run_between_restarts(self) -> None:
+        self.rounds += 1
+        self.next_round = self.db.stats.conflicts + self.interval * (self.rounds + 1)
+        self.run("between")
+
+    def run(self, stage: str) -> None:
+        """One round, at the root. The stage "all" runs every entry, whenever it is meant for."""
+        for account in self.accounts:
+            if self.db.refuted or (stage != "all" and account.when not in (stage, "both")):
+                continue
+            # Any run reads the whole formula, so wait until that much is earned.
+            if stage != "between" or self.credit(account) >= self.db.arena.words.size:
+                self.run_one(account)
+        self.db.occurrences.drop()
+        with cython.nogil:
+            self.collector.compact()
+            self.db.propagate_root()
+
+    def credit(self, account: Account) -> int:
+        earned = account.effort * (self.head_start + self.db.stats.ticks)
+        return cython.cast(cython.longlong, min(earned, 1e18)) - account.ticks
+
+    def run_one(self, account: Account) -> None:
+        editor = self.editor
+        editor.deadline.check()
+        with cython.nogil:
+            self.settle()
+        variables, clauses = self.free_variables(), self.db.arena.num_original
+        editor.budget = self.credit(account)
+        editor.audited, editor.mark_bit, editor.dense = account.audited, account.mark_bit, False
+        editor.first_fresh = self.db.trail.num_vars + 1
+        editor.applied_units = self.db.trail.size
+        editor.is_open = not self.db.refuted
+        self.db.propagation.ticks = 0
+        try:
+            if editor.is_open:
+                with cython.nogil:
+                    self.call(account.plugin)
+        finally:
+            self.db.trail.backtrack(0, False)
+            self.db.propagation.ignored = self.db.propagation.ignore_learned = False
+            editor.is_open = False
+            ticks = self.db.propagation.ticks + self.db.arena.words.size // 2
+            self.db.propagation.ticks = self.db.propagation.propagations = 0
+            self.db.stats.simplify_ticks += ticks
+            self.db.stats.simplifications += 1
+            account.mark_bit = editor.mark_bit
+            account.ticks += ticks
+            account.runs += 1
+        with cython.nogil:
+            self.settle()
+        account.variables += variables - self.free_variables()
+        account.clauses += clauses - self.db.arena.num_original
+
+    def call(self, plugin: Preprocessor) -> None:
+        self.dispatcher.calling(cython.cast(cython.p_void, plugin), "simplify")
+        plugin.simplify(self.editor)
+        self.dispatcher.returned()
+
+    def settle(self) -> None:
+        """Each preprocessor starts on clauses that hold free variables only."""
+        if self.db.has_stale_learned:
+            self.db.delete_learned_with(0)
+        self.collector.sweep()
+
+    def free_variables(self) -> int:
+        return self.db.trail.num_vars - self.db.trail.size - self.db.trail.num_eliminated

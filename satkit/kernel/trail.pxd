@@ -1,0 +1,38 @@
+cimport cython
+
+from satkit.kernel.layout cimport Assignment, variable_of
+from satkit.support.memory cimport Table
+
+
+@cython.final
+cdef class Trail:
+    cdef signed char* values  # by literal: 1, -1 or 0
+    cdef Assignment* assignments  # by variable, like the next two
+    cdef unsigned char* flags
+    cdef signed char* saved_phases
+    cdef int* literals  # in the order of assignment
+    cdef int* level_starts
+    cdef int size
+    cdef int propagated
+    cdef int level
+    cdef int num_vars
+    cdef int num_eliminated
+    cdef Table value_table, assignment_table, flag_table, phase_table, literal_table, level_table
+
+    cdef int fit(self, int num_vars) except -1 nogil
+    cdef void decide(self, int literal) noexcept nogil
+    cdef void backtrack(self, int level, bint save_phases) noexcept nogil
+    cdef int root_size(self) noexcept nogil
+    cdef int decision_at(self, int level) noexcept nogil
+    cdef bint is_free(self, int variable) noexcept nogil
+    cdef bint is_complete(self) noexcept nogil
+
+
+cdef inline void assign(Trail trail, int literal, int reason, int cause) noexcept nogil:
+    cdef int position = trail.size
+    cdef signed char* values = trail.values
+    trail.assignments[variable_of(literal)] = Assignment(trail.level, position, reason, cause)
+    trail.literals[position] = literal
+    trail.size = position + 1
+    values[literal] = 1
+    values[-literal] = -1

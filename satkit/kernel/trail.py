@@ -1,0 +1,61 @@
+"""The current assignment, in the order in which it was made."""
+
+import cython
+from cython.cimports.satkit.kernel.layout import ELIMINATED, NO_CLAUSE, Assignment, variable_of
+from cython.cimports.satkit.kernel.trail import assign
+
+from satkit.support.memory import Table
+
+
+class Trail:
+    def __init__(self) -> None:
+        self.value_table = Table(1, by_literal=True)
+        self.assignment_table = Table(cython.sizeof(Assignment))
+        self.flag_table = Table(1)
+        self.phase_table = Table(1)
+        self.literal_table = Table(cython.sizeof(cython.int))
+        self.level_table = Table(cython.sizeof(cython.int))
+        self.size = self.propagated = self.level = self.num_eliminated = 0
+        self.fit(0)
+
+    def fit(self, num_vars: int) -> None:
+        self.values = cython.cast(cython.p_schar, self.value_table.fit(num_vars))
+        block = self.assignment_table.fit(num_vars)
+        self.assignments = cython.cast(cython.pointer[Assignment], block)
+        self.flags = cython.cast(cython.p_uchar, self.flag_table.fit(num_vars))
+        self.saved_phases = cython.cast(cython.p_schar, self.phase_table.fit(num_vars))
+        self.literals = cython.cast(cython.p_int, self.literal_table.fit(num_vars))
+        self.level_starts = cython.cast(cython.p_int, self.level_table.fit(num_vars))
+        self.num_vars = num_vars
+
+    def decide(self, literal: int) -> None:
+        self.level += 1
+        self.level_starts[self.level] = self.size
+        assign(self, literal, NO_CLAUSE, 0)
+
+    def backtrack(self, level: int, save_phases: bool) -> None:
+        """Undo the levels above `level`. Their literals stay readable past the trail's end."""
+        if level >= self.level:
+            return
+        values, literals, saved_phases = self.values, self.literals, self.saved_phases
+        start, end = self.level_starts[level + 1], self.size
+        for position in range(start, end):
+            literal = literals[position]
+            values[literal] = values[-literal] = 0
+            if save_phases:
+                saved_phases[variable_of(literal)] = 1 if literal > 0 else -1
+        self.size = start
+        self.propagated = min(self.propagated, start)
+        self.level = level
+
+    def root_size(self) -> int:
+        return self.level_starts[1] if self.level else self.size
+
+    def decision_at(self, level: int) -> int:
+        return self.literals[self.level_starts[level]]
+
+    def is_free(self, variable: int) -> bool:
+        return not self.values[variable] and not self.flags[variable] & ELIMINATED
+
+    def is_complete(self) -> bool:
+        return self.size + self.num_eliminated == self.num_vars

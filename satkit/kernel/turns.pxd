@@ -1,0 +1,18 @@
+cimport cython
+
+from satkit.kernel.dispatch cimport Dispatcher
+from satkit.kernel.stats cimport Stats
+from satkit.kernel.wiring cimport Mode
+
+
+@cython.final
+cdef class Turns:
+    cdef Dispatcher dispatcher
+    cdef Stats stats
+    cdef list modes
+    cdef long long first_turn
+    cdef double unit
+    cdef double end
+
+    cdef bint is_over(self) noexcept nogil
+    cdef int start_next(self) except -1 with gil

@@ -1,0 +1,35 @@
+"""Lets the modes take turns on counted work (Oh, 2015; Biere's CaDiCaL and Kissat)."""
+
+import cython
+from cython.cimports.libc.limits import LLONG_MAX
+
+from satkit.kernel.dispatch import Dispatcher
+from satkit.kernel.stats import Stats
+from satkit.kernel.wiring import Mode
+
+
+class Turns:
+    """The first turn is counted in conflicts. Its ticks, times n², measure those of round n."""
+
+    def __init__(self, dispatcher: Dispatcher, modes: list[Mode], first_turn: int) -> None:
+        self.dispatcher = dispatcher
+        self.stats: Stats = dispatcher.state.stats
+        self.modes = modes
+        self.first_turn = first_turn if len(modes) > 1 else LLONG_MAX
+        self.unit = self.end = 0.0
+        dispatcher.state.mode = dispatcher.mode.name
+
+    def is_over(self) -> bool:
+        if not self.stats.mode_switches:
+            return self.stats.conflicts >= self.first_turn
+        return self.stats.ticks >= self.end
+
+    def start_next(self) -> None:
+        if not self.stats.mode_switches:
+            self.unit = self.stats.ticks / self.dispatcher.mode.share
+        self.stats.mode_switches += 1
+        mode = cython.cast(Mode, self.modes[self.stats.mode_switches % len(self.modes)])
+        round_number = self.stats.mode_switches // len(self.modes) + 1
+        self.end = self.stats.ticks + self.unit * mode.share * round_number * round_number
+        self.dispatcher.mode = mode
+        self.dispatcher.state.mode = mode.name

@@ -1,0 +1,91 @@
+"""Keeps the watch lists in step with the arena."""
+
+from typing import Any
+
+from cython.cimports.libc.limits import INT_MAX
+from cython.cimports.satkit.kernel.layout import (
+    FIRST_CLAUSE,
+    end_of_watches,
+    end_watches_at,
+    first_watch,
+    literals_of,
+    push_watch,
+)
+from cython.cimports.satkit.support.lists import reserve
+
+from satkit.kernel.arena import Arena
+from satkit.support.lists import LiteralLists
+
+
+class Watches:
+    """New clauses are watched late and in bulk: a preprocessor may rewrite them all first."""
+
+    def __init__(self, arena: Arena) -> None:
+        self.arena = arena
+        self.lists = LiteralLists()
+        self.watched_until = FIRST_CLAUSE
+
+    def connect(self) -> None:
+        if self.watched_until == FIRST_CLAUSE and self.arena.words.size > FIRST_CLAUSE:
+            self.reserve_for_all()
+        # Binary clauses go first: they propagate without a visit to the arena.
+        self.watch_each(True)
+        self.watch_each(False)
+        self.watched_until = self.arena.words.size
+
+    def reserve_for_all(self) -> None:
+        """Allocate the empty lists in order and once, by counting first."""
+        lists = self.lists.of
+        ref = self.arena.live_from(FIRST_CLAUSE)
+        while ref:
+            literals = literals_of(self.arena.at(ref))
+            lists[literals[0]].size += 2
+            lists[literals[1]].size += 2
+            ref = self.arena.after(ref)
+        for literal in range(-self.lists.num_vars, self.lists.num_vars + 1):
+            needed = lists[literal].size
+            lists[literal].size = 0
+            if needed > lists[literal].capacity:
+                reserve(lists + literal, needed + 2)
+
+    def watch_each(self, binary: bool) -> None:
+        ref = self.arena.live_from(self.watched_until)
+        while ref:
+            if (self.arena.at(ref).size == 2) == binary:
+                self.watch(ref)
+            ref = self.arena.after(ref)
+
+    def watch(self, ref: int) -> None:
+        clause = self.arena.at(ref)
+        literals = literals_of(clause)
+        tagged = -ref if clause.size == 2 else ref
+        push_watch(self.lists.of + literals[0], literals[1], tagged)
+        push_watch(self.lists.of + literals[1], literals[0], tagged)
+
+    def unwatch(self, ref: int) -> None:
+        if ref < self.watched_until:
+            literals = literals_of(self.arena.at(ref))
+            drop_watches(self.lists.of + literals[0], ref, ref)
+            drop_watches(self.lists.of + literals[1], ref, ref)
+
+    def disconnect_from(self, first: int) -> None:
+        """Drop the watches of every clause from `first` on."""
+        if first == FIRST_CLAUSE:
+            self.lists.clear()
+        elif first < self.watched_until:
+            for literal in range(-self.lists.num_vars, self.lists.num_vars + 1):
+                drop_watches(self.lists.of + literal, first, INT_MAX)
+        self.watched_until = min(self.watched_until, first)
+
+
+def drop_watches(watches: Any, first: int, last: int) -> None:
+    """Remove the watches of the clauses from `first` to `last`, keeping the others' order."""
+    if not watches.size:
+        return
+    kept = watch = first_watch(watches)
+    end = end_of_watches(watches)
+    while watch < end:
+        kept[0] = watch[0]
+        kept += not first <= abs(watch.clause) <= last
+        watch += 1
+    end_watches_at(watches, kept)

@@ -1,0 +1,41 @@
+cimport cython
+
+from satkit.kernel.adapters cimport Method
+from satkit.kernel.hooks cimport Decision, Deletion, Phase, Plugin, Restart
+from satkit.kernel.state cimport State
+
+
+@cython.final
+cdef class Audience:
+    cdef list plugins
+    cdef void** members
+    cdef int size
+
+
+@cython.final
+cdef class Mode:
+    cdef str name
+    cdef double share
+    cdef Decision decision
+    cdef Phase phase
+    cdef Restart restart
+    cdef Deletion deletion
+    cdef Audience decide, propagate, conflict, learn, unassign, restarted
+
+
+@cython.final
+cdef class Wiring:
+    cdef State state
+    cdef object profiler
+    cdef list plugins
+    cdef dict stand_ins
+    cdef bint interpreted
+
+    cpdef Plugin connect(self, Plugin plugin)
+    cpdef Mode mode(self, object choices, list others)
+    cpdef list methods(self, str name)
+    cdef Audience audience(self, list plugins, str event)
+    cdef Method method(self, Plugin plugin, str name)
+
+
+cdef void* c_method(Plugin plugin, str event) except NULL

@@ -1,0 +1,166 @@
+"""Connects plugins to the kernel once, so that the search calls only the hooks that they have."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import cython
+from cython.cimports.cpython.sequence import PySequence_Fast_ITEMS
+
+from satkit.kernel import adapters
+from satkit.kernel.adapters import Method
+from satkit.kernel.hooks import Decision, Deletion, Phase, Plugin, Restart
+from satkit.kernel.state import State
+from satkit.support.errors import PluginError
+from satkit.support.options import wrapped_plugins
+
+# For each hook, the stand-in for a Python plugin and the questions that it carries.
+QUESTIONS: dict[str, tuple[Any, tuple[str, ...]]] = {
+    "decision": (adapters.PythonDecision, ("pick", "levels_to_keep")),
+    "phase": (adapters.PythonPhase, ("sign",)),
+    "restart": (adapters.PythonRestart, ("should_restart",)),
+    "deletion": (adapters.PythonDeletion, ("should_reduce", "reduce")),
+    "preprocessor": (adapters.PythonPreprocessor, ("simplify",)),
+}
+DEAF = Plugin()
+
+Profiler = Callable[[Plugin, str, Callable[..., Any]], Callable[..., Any]]
+
+
+class ModePlugins(NamedTuple):
+    name: str
+    share: float
+    decision: Decision
+    phase: Phase
+    restart: Restart
+    deletion: Deletion
+
+
+class Audience:
+    """The listeners of one event, as a C array."""
+
+    def __init__(self, plugins: list[Plugin]) -> None:
+        self.plugins = plugins
+        self.members = cython.cast(cython.pp_void, PySequence_Fast_ITEMS(plugins))
+        self.size = len(plugins)
+
+
+class Mode:
+    """The plugins that steer the search during one mode's turns, and all who listen then."""
+
+    def __init__(self, name: str, share: float) -> None:
+        self.name = name
+        self.share = share
+
+    def seat(self, decision: Decision, phase: Phase, restart: Restart, deletion: Deletion) -> None:
+        self.decision, self.phase, self.restart, self.deletion = decision, phase, restart, deletion
+
+    def invite(self, audiences: list[Audience]) -> None:
+        self.decide, self.propagate, self.conflict = audiences[:3]
+        self.learn, self.unassign, self.restarted = audiences[3:]
+
+
+class Wiring:
+    def __init__(self, state: State, profiler: Profiler | None) -> None:
+        self.state = state
+        self.profiler = profiler
+        self.plugins: list[Plugin] = []
+        self.stand_ins: dict[int, Plugin] = {}
+        self.interpreted = False  # Whether a frequent hook needs the GIL.
+
+    def connect(self, plugin: Plugin) -> Any:
+        """Attach a plugin, and those it wraps. Gives what the kernel should ask in its place."""
+        if id(plugin) not in self.stand_ins:
+            plugin._attach(self.state)
+            self.stand_ins[id(plugin)] = self.stand_in(plugin)
+            for inner in wrapped_plugins(plugin):
+                stand_in = self.connect(inner)
+                cython.cast(Plugin, inner)._stand_in = None if stand_in is inner else stand_in
+            self.plugins.append(plugin)
+        return self.stand_ins[id(plugin)]
+
+    def stand_in(self, plugin: Plugin) -> Plugin:
+        adapter, questions = QUESTIONS.get(plugin.hook, (None, ()))
+        if adapter is None:
+            return plugin
+        if self.profiler is None and not any([is_python(plugin, name) for name in questions]):
+            return plugin
+        self.interpreted |= plugin.hook != "preprocessor"
+        stand_in = adapter(*[self.method(plugin, name) for name in questions])
+        stand_in._attach(self.state)
+        return stand_in
+
+    def mode(self, choices: ModePlugins, others: list[Plugin]) -> Mode:
+        mode = Mode(choices.name, choices.share)
+        steering = [choices.decision, choices.phase, choices.restart, choices.deletion]
+        mode.seat(*[self.connect(plugin) for plugin in steering])
+        listeners = with_wrapped([*steering, *others])
+        events = "on_decide", "on_propagate", "on_conflict", "on_learn", "on_unassign", "on_restart"
+        mode.invite([self.audience(listeners, event) for event in events])
+        return mode
+
+    def audience(self, plugins: list[Plugin], event: str) -> Audience:
+        members: list[Plugin] = []
+        for plugin in plugins:
+            in_python = is_python(plugin, event)
+            if not in_python and c_method(plugin, event) == c_method(DEAF, event):
+                continue
+            if in_python or self.profiler is not None:
+                self.interpreted = True
+                members.append(adapters.PythonListener(self.method(plugin, event)))
+            else:
+                members.append(plugin)
+        return Audience(members)
+
+    def methods(self, name: str) -> list[Method]:
+        """One of the rare events, for each plugin of any mode that listens to it."""
+        inherited = getattr(Plugin, name)
+        return [
+            self.method(plugin, name)
+            for plugin in self.plugins
+            if getattr(type(plugin), name) is not inherited
+        ]
+
+    def method(self, plugin: Plugin, name: str) -> Method:
+        function = getattr(plugin, name)
+        if self.profiler is not None:
+            function = self.profiler(plugin, name, function)
+        return Method(plugin, name, function)
+
+    def check_ownership(self) -> None:
+        for plugin in self.plugins:
+            if cython.cast(Plugin, plugin).state is not self.state:
+                raise PluginError(
+                    f"{describe(plugin)} now serves another solver; give each its own instance"
+                )
+
+
+def describe(plugin: Plugin) -> str:
+    return f"the {plugin.hook} plugin {plugin._name or type(plugin).__name__!r}"
+
+
+def is_python(plugin: Plugin, name: str) -> bool:
+    """Whether a class has overridden a frequent hook with a method that only Python sees."""
+    owner = getattr(getattr(type(plugin), name), "__objclass__", None)
+    return owner is None or owner.__module__ != Plugin.__module__
+
+
+def with_wrapped(plugins: list[Plugin]) -> list[Plugin]:
+    found: dict[int, Plugin] = {}
+    for plugin in plugins:
+        for member in [*with_wrapped(wrapped_plugins(plugin)), plugin]:
+            found[id(member)] = member
+    return list(found.values())
+
+
+def c_method(plugin: Plugin, event: str) -> Any:
+    if event == "on_decide":
+        return cython.cast(cython.p_void, plugin.on_decide)
+    if event == "on_propagate":
+        return cython.cast(cython.p_void, plugin.on_propagate)
+    if event == "on_conflict":
+        return cython.cast(cython.p_void, plugin.on_conflict)
+    if event == "on_learn":
+        return cython.cast(cython.p_void, plugin.on_learn)
+    if event == "on_unassign":
+        return cython.cast(cython.p_void, plugin.on_unassign)
+    return cython.cast(cython.p_void, plugin.on_restart)

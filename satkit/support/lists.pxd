@@ -1,0 +1,27 @@
+cimport cython
+
+from satkit.support.memory cimport Table
+from satkit.support.structs cimport IntList
+
+
+cdef int reserve(IntList* items, Py_ssize_t capacity) except -1 nogil
+
+
+cdef inline int append(IntList* items, int item) except -1 nogil:
+    if items.size == items.capacity:
+        reserve(items, 2 * <Py_ssize_t>items.size + 4)
+    items.data[items.size] = item
+    items.size += 1
+    return 0
+
+
+@cython.final
+@cython.no_gc  # the table must outlive the lists in it
+cdef class LiteralLists:
+    cdef Table table
+    cdef IntList* of  # indexed by signed literal
+    cdef int num_vars
+
+    cdef int fit(self, int num_vars) except -1 nogil
+    cdef void clear(self) noexcept nogil
+    cdef void release(self) noexcept nogil

@@ -1,0 +1,9 @@
+cdef struct IntList:
+    int* data
+    int size
+    int capacity
+
+
+cdef struct Ranked:
+    unsigned long long key
+    int item
