@@ -1,7 +1,7 @@
 """The flags that several commands share. Each decorator says which arguments it passes."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import click
@@ -34,6 +34,13 @@ def plugin_option(command: F) -> F:
         metavar="FILE.py",
         help="Load the plugins of a Python file. Repeatable.",
     )(command)
+
+
+def load_plugins(plugin_files: Iterable[str]) -> None:
+    from satkit.registry import load_plugin_file
+
+    for path in plugin_files:
+        load_plugin_file(path)
 
 
 def set_option(command: F) -> F:

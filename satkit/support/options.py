@@ -256,6 +256,6 @@ def _wrapped_instance(hook: str, value: object, place: str) -> object:
     if not isinstance(value, type) and getattr(value, "hook", None) == hook:
         return value
     # Only a wrapper built by hand gets here with a name, which the layers above must look up.
-    from satkit.config import choose_plugin  # type: ignore
+    from satkit.config import choose_plugin
 
     return choose_plugin(hook, value, place).create()

@@ -1,0 +1,80 @@
+"""`satkit plugins`: what is registered, and the options of each plugin."""
+
+import click
+
+from satkit.cli._columns import echo_columns
+from satkit.cli._failures import warn
+from satkit.cli._options import load_plugins, plugin_option
+from satkit.config.lookup import unknown_plugin
+from satkit.config.place import Place
+from satkit.config.reference import OPTION_HEADINGS, option_rows
+from satkit.hookspecs import HOOKS
+from satkit.registry import Offer, current_catalog
+from satkit.registry.descriptions import documentation, is_compiled, summary
+from satkit.support.errors import PluginError
+from satkit.support.options import declared_options
+
+
+@click.group("plugins", invoke_without_command=True)
+@plugin_option
+@click.pass_context
+def command(ctx: click.Context, plugin_files: tuple[str, ...]) -> None:
+    """List the plugins, or show one."""
+    load_plugins(plugin_files)
+    if ctx.invoked_subcommand is None:
+        _list_plugins()
+
+
+@command.command()
+@click.argument("name")
+@click.option("--hook", type=click.Choice(HOOKS), help="Only the plugin of this hook.")
+@plugin_option
+def show(name: str, hook: str | None, plugin_files: tuple[str, ...]) -> None:
+    """Describe the plugins called NAME and their options."""
+    load_plugins(plugin_files)
+    hooks = HOOKS if hook is None else (hook,)
+    offers = [offer for each in hooks for offer in current_catalog().named(each, name)]
+    if not offers:
+        raise unknown_plugin(hooks, name, Place("plugins show"))
+    for offer in offers:
+        if offer is not offers[0]:
+            click.echo()
+        _describe(offer)
+
+
+def _list_plugins() -> None:
+    catalog = current_catalog()
+    rows = [("name", "hook", "origin", "code", "summary")]
+    problems = list(catalog.failures)
+    for hook in HOOKS:
+        for offer in sorted(catalog.offers(hook), key=lambda offer: offer.name):
+            try:
+                cls = offer.load()
+                rows.append((offer.name, hook, offer.origin, _code(cls), summary(cls)))
+            except PluginError as error:
+                rows.append((offer.name, hook, offer.origin, "broken", ""))
+                problems.append(str(error))
+            rivals = catalog.named(hook, offer.name)
+            if len(rivals) > 1 and offer is rivals[0]:
+                spellings = " or ".join(repr(rival.full_name) for rival in rivals)
+                problems.append(
+                    f"{hook} plugins clash on the name {offer.name!r}; write {spellings}"
+                )
+    echo_columns(rows)
+    for problem in problems:
+        warn(problem)
+
+
+def _describe(offer: Offer) -> None:
+    cls = offer.load()
+    click.echo(f"{offer.name}: {offer.hook} plugin, {offer.origin}, {_code(cls)}\n")
+    for line in documentation(cls).splitlines():
+        click.echo(f"  {line}".rstrip())
+    if documentation(cls):
+        click.echo()
+    rows = option_rows(declared_options(cls))
+    echo_columns([OPTION_HEADINGS, *rows] if rows else [("It has no options.",)], indent="  ")
+
+
+def _code(cls: type) -> str:
+    return "compiled" if is_compiled(cls) else "interpreted"

@@ -1,0 +1,81 @@
+"""Follow `extends` from a preset, a file or a mapping, and stack the layers."""
+
+import functools
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from satkit.config.files import preset_names, preset_path, read_toml
+from satkit.config.layers import apply_layer, empty_config
+from satkit.config.model import Config
+from satkit.config.overrides import override_layers
+from satkit.config.place import Place
+from satkit.registry import Catalog, current_catalog
+from satkit.support.errors import ConfigError
+from satkit.support.options import show_value
+from satkit.support.spelling import suggest
+
+ConfigSource = str | os.PathLike[str] | Mapping[str, Any] | Config
+
+_LONGEST_CHAIN = 100
+
+_presets = functools.cache(preset_names)
+
+
+def load_config(source: ConfigSource = "default", overrides: Iterable[str] = ()) -> Config:
+    """Resolve a config and apply `--set` strings to it. See `Config.load`."""
+    config = _resolve(source, Place("config"), "", ())
+    if overrides:
+        for layer in override_layers([overrides] if isinstance(overrides, str) else overrides):
+            config = apply_layer(config, layer, Place("--set"))
+    return config
+
+
+def _resolve(source: object, place: Place, folder: str, chain: tuple[str, ...]) -> Config:
+    """`place` is where the source was named, and `chain` lists the files that led there."""
+    if isinstance(source, Config):
+        return source
+    if isinstance(source, str) and source in _presets():
+        return _preset(source, current_catalog())
+    if isinstance(source, Mapping):
+        return _extend(source, place, folder, chain)
+    if not isinstance(source, str | os.PathLike):
+        raise ConfigError(f"{place} must be a preset's name or a path, not {show_value(source)}")
+    path = os.path.join(folder, os.path.expanduser(source))
+    if not source or not os.path.exists(path):
+        raise _not_found(os.fspath(source), path, place)
+    if any(os.path.samefile(path, earlier) for earlier in chain):
+        raise place.error(f"the files extend each other in a cycle: {' -> '.join([*chain, path])}")
+    if len(chain) >= _LONGEST_CHAIN:
+        raise place.error(f"more than {_LONGEST_CHAIN} files extend each other")
+    return _extend(read_toml(path), Place(path), os.path.dirname(path), (*chain, path))
+
+
+def _extend(layer: Mapping[str, Any], place: Place, folder: str, chain: tuple[str, ...]) -> Config:
+    parent = layer.get("extends", "default")
+    if parent == "none":
+        return apply_layer(empty_config(), layer, place)
+    return apply_layer(_resolve(parent, place.at("extends"), folder, chain), layer, place)
+
+
+@functools.lru_cache(maxsize=64)
+def _preset(name: str, catalog: Catalog) -> Config:
+    """The catalog is only a key: a plugin that is loaded later makes the preset resolve anew."""
+    layer = read_toml(preset_path(name))
+    if name == "default":
+        layer["extends"] = "none"
+    return _extend(layer, Place(f"preset {name}", shipped=True), "", ())
+
+
+def _not_found(source: str, path: str, place: Place) -> ConfigError:
+    folder, file = os.path.split(path)
+    try:
+        nearby = [other for other in os.listdir(folder or ".") if other.endswith(".toml")]
+    except (OSError, ValueError):
+        nearby = []
+    if os.path.dirname(source):
+        hint = f"; {suggest(file, nearby[:20])}" if nearby else ""
+        return place.error(f"there is no file {path!r}{hint}")
+    searched = f" in {folder}" if folder else ""
+    hint = suggest(source, [*_presets(), *nearby[:20]])
+    return place.error(f"{source!r} is neither a preset nor a file{searched}; {hint}")

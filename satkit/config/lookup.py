@@ -1,0 +1,61 @@
+"""From the name of a plugin to its class, and back."""
+
+import contextlib
+import warnings
+
+from satkit.config.place import Place
+from satkit.hookspecs import HOOKS
+from satkit.registry import BUILTIN, current_catalog
+from satkit.support.errors import ConfigError, InputWarning, PluginError
+from satkit.support.spelling import suggest
+
+
+def find_class(hook: str, name: str, place: Place) -> tuple[str, type]:
+    """The registered name, without any origin before it, and the class."""
+    offers = current_catalog().named(hook, name)
+    if not offers:
+        raise unknown_plugin((hook,), name, place)
+    if len(offers) > 1:
+        spellings = " or ".join(repr(offer.full_name) for offer in offers)
+        clash = f"{place}: several {hook} plugins are called {name!r}"
+        if not (place.shipped and offers[0].origin == BUILTIN):
+            raise PluginError(f"{clash}; write {spellings}")
+        message = f"{clash}; here it means the built-in one, elsewhere write {spellings}"
+        warnings.warn(message, InputWarning, stacklevel=1)
+    try:
+        return offers[0].name, offers[0].load()
+    except PluginError as error:
+        raise PluginError(f"{place}: {error}") from error.__cause__
+
+
+def name_of_class(cls: type, hook: str) -> str:
+    """The name under which a class is registered, or else its own."""
+    for offer in current_catalog().offers(hook):
+        with contextlib.suppress(PluginError):
+            if offer.load() is cls:
+                return offer.name
+    return cls.__name__
+
+
+def unambiguous_name(cls: type, hook: str, name: str) -> str:
+    offers = current_catalog().named(hook, name)
+    if len(offers) > 1:
+        for offer in offers:
+            with contextlib.suppress(PluginError):
+                if offer.load() is cls:
+                    return offer.full_name
+    return name
+
+
+def unknown_plugin(hooks: tuple[str, ...], name: str, place: Place) -> ConfigError:
+    catalog = current_catalog()
+    known = [offer.name for hook in hooks for offer in catalog.offers(hook)]
+    kind = f"{hooks[0]} plugin" if len(hooks) == 1 else "plugin"
+    parts = [f"unknown {kind} {name!r}", suggest(name, known)]
+    parts += [
+        f"there is a {hook} plugin of that name" for hook in HOOKS if catalog.named(hook, name)
+    ]
+    if name.endswith(".py"):
+        parts.append("a config never loads code: pass the file with --plugin")
+    parts += [f"it may be missing because {failure}" for failure in catalog.failures]
+    return place.error("; ".join(parts))

@@ -1,0 +1,156 @@
+"""A resolved config: immutable, with every plugin found and every option filled in."""
+
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
+
+if TYPE_CHECKING:
+    from satkit.config.loading import ConfigSource
+
+MODE_HOOKS = ("decision", "phase", "restart", "deletion")
+# The lists of a config: for each key in TOML, the hook of its plugins and its Config attribute.
+LISTS = {"preprocess": ("preprocessor", "preprocess"), "observer": ("observer", "observers")}
+
+
+class _Frozen:
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"a {type(self).__name__} cannot be changed; load it with overrides")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        self.__setattr__(name, None)
+
+
+class Choice(_Frozen):
+    """A plugin with a value for each of its options; that of a wrapped plugin is a Choice.
+
+    Choices compare by identity: modes that hold the same Choice share one instance of the plugin.
+    """
+
+    name: str
+    options: Mapping[str, Any]
+    _plugin: Any  # A class, or an instance that the user built.
+
+    def __init__(self, name: str, plugin: object, options: Mapping[str, Any]) -> None:
+        vars(self).update(name=name, _plugin=plugin, options=MappingProxyType(dict(options)))
+
+    def create(self) -> Any:
+        """A new instance of the plugin, or else the very instance that the config was given."""
+        if self._is_instance:
+            self._plugin._name = self.name
+            return self._plugin
+        cls = self._plugin
+        settings = {
+            name: value.create() if isinstance(value, Choice) else value
+            for name, value in self.options.items()
+        }
+        try:
+            plugin = cls.__new__(cls)
+            plugin._settings = settings  # Before __init__, which may read the options.
+            plugin.__init__()
+        except Exception as error:
+            error.add_note(f"raised by the {cls.hook} plugin {self.name!r} in __init__()")
+            raise
+        plugin._name = self.name
+        return plugin
+
+    @property
+    def _is_instance(self) -> bool:
+        return not isinstance(self._plugin, type)
+
+    @property
+    def _class(self) -> Any:
+        return type(self._plugin) if self._is_instance else self._plugin
+
+    def _signature(self) -> tuple[object, ...]:
+        plugin = id(self._plugin) if self._is_instance else self._plugin
+        values = (v._signature() if isinstance(v, Choice) else v for v in self.options.values())
+        return (self.name, plugin, *values)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Choice, (self.name, self._plugin, dict(self.options))
+
+    def __repr__(self) -> str:
+        return f"Choice({self.name!r}, {dict(self.options)})"
+
+
+class Mode(NamedTuple):
+    """Heuristics that search together. Modes take turns, with work in proportion to `share`."""
+
+    name: str
+    share: float
+    decision: Choice
+    phase: Choice
+    restart: Choice
+    deletion: Choice
+
+
+class Config(_Frozen):
+    """Everything that steers a search. Make one with `Config.load`.
+
+    A config that defines no modes has one, whose name is empty.
+    """
+
+    seed: int
+    modes: tuple[Mode, ...]
+    preprocess: tuple[Choice, ...]
+    observers: tuple[Choice, ...]
+    search: Mapping[str, Any]
+
+    def __init__(
+        self,
+        seed: int,
+        modes: Iterable[Mode],
+        preprocess: Iterable[Choice],
+        observers: Iterable[Choice],
+        search: Mapping[str, Any],
+    ) -> None:
+        vars(self).update(
+            seed=seed,
+            modes=tuple(modes),
+            preprocess=tuple(preprocess),
+            observers=tuple(observers),
+            search=MappingProxyType(dict(search)),
+        )
+
+    @staticmethod
+    def load(source: "ConfigSource" = "default", overrides: Iterable[str] = ()) -> "Config":
+        """Resolve a preset's name, a path, a mapping shaped like the TOML, or a Config.
+
+        `overrides` are strings as for `--set`, such as "restart.name=luby". Raises ConfigError.
+        """
+        from satkit.config.loading import load_config
+
+        return load_config(source, overrides)
+
+    def to_toml(self) -> str:
+        """A file that stands alone and loads as this config, if its plugins are registered."""
+        from satkit.config.writing import config_to_toml
+
+        return config_to_toml(self)
+
+    def _signature(self) -> tuple[object, ...]:
+        held = [getattr(mode, hook) for mode in self.modes for hook in MODE_HOOKS]
+        return (
+            self.seed,
+            tuple((mode.name, mode.share) for mode in self.modes),
+            tuple(map(held.index, held)),  # Which plugins the modes share.
+            tuple(choice._signature() for choice in (*held, *self.preprocess, *self.observers)),
+            tuple(self.search.items()),
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Config) and self._signature() == other._signature()
+
+    def __hash__(self) -> int:
+        return hash(self._signature())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Config, (self.seed, self.modes, self.preprocess, self.observers, dict(self.search))
+
+    def __repr__(self) -> str:
+        modes = (
+            f"{mode.name}({', '.join(getattr(mode, hook).name for hook in MODE_HOOKS)})"
+            for mode in self.modes
+        )
+        others = (choice.name for choice in (*self.preprocess, *self.observers))
+        return f"<Config seed={self.seed} {' '.join([*modes, *others])}>"

@@ -1,0 +1,73 @@
+"""Write a resolved config as TOML."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from satkit.config.lookup import unambiguous_name
+from satkit.config.model import LISTS, MODE_HOOKS, Choice, Config
+
+_ESCAPES = {code: f"\\u{code:04x}" for code in (*range(32), 127)} | {34: '\\"', 92: "\\\\"}
+
+
+def config_to_toml(config: Config) -> str:
+    return "\n\n".join(_tables(config)) + "\n"
+
+
+def toml_value(value: object) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, str):
+        return f'"{value.translate(_ESCAPES)}"'
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(toml_value, value))}]"
+    return repr(value)
+
+
+def _tables(config: Config) -> Iterator[str]:
+    lists = {key: getattr(config, attribute) for key, (_, attribute) in LISTS.items()}
+    empty = {key: () for key, choices in lists.items() if not choices}
+    yield "\n".join(_assignments({"extends": "none", "seed": config.seed, **empty}))
+    if config.search:
+        yield _table("[search]", config.search)
+    shared = {hook: _top_level_choice(config, hook) for hook in MODE_HOOKS}
+    for hook, choice in shared.items():
+        if choice is not None:
+            yield from _plugin_tables(f"[{hook}]", hook, choice)
+    for mode in config.modes:
+        if mode.name:
+            path = f"modes.{_key(mode.name)}"
+            yield _table(f"[{path}]", {"share": mode.share})
+            for hook in MODE_HOOKS:
+                if getattr(mode, hook) is not shared[hook]:
+                    yield from _plugin_tables(f"[{path}.{hook}]", hook, getattr(mode, hook))
+    for key, choices in lists.items():
+        for choice in choices:
+            yield from _plugin_tables(f"[[{key}]]", LISTS[key][0], choice)
+
+
+def _top_level_choice(config: Config, hook: str) -> Choice | None:
+    """The Choice that several modes share, or that of the only mode."""
+    choices: list[Choice] = [getattr(mode, hook) for mode in config.modes]
+    commonest = max(choices, key=choices.count)
+    return commonest if choices.count(commonest) >= min(2, len(choices)) else None
+
+
+def _plugin_tables(header: str, hook: str, choice: Choice) -> Iterator[str]:
+    wrapped = {key: value for key, value in choice.options.items() if isinstance(value, Choice)}
+    plain = {key: value for key, value in choice.options.items() if key not in wrapped}
+    yield _table(header, {"name": unambiguous_name(choice._class, hook, choice.name), **plain})
+    for key, inner in wrapped.items():
+        yield from _plugin_tables(f"[{header.strip('[]')}.{_key(key)}]", inner._class.hook, inner)
+
+
+def _table(header: str, values: Mapping[str, Any]) -> str:
+    return "\n".join([header, *_assignments(values)])
+
+
+def _assignments(values: Mapping[str, Any]) -> list[str]:
+    return [f"{_key(key)} = {toml_value(value)}" for key, value in values.items()]
+
+
+def _key(key: str) -> str:
+    return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else toml_value(key)

@@ -1,0 +1,64 @@
+"""The pluggy hooks through which a module offers its plugins.
+
+    @satkit.hookimpl
+    def satkit_decision():
+        return {"highest": Highest}
+
+Each hook is called once, when the module is loaded, and never during a search. It returns a
+mapping from the names that configs use to classes. Only the names that a config asks for are
+looked up, so a mapping may put off its imports until then.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+import pluggy
+
+if TYPE_CHECKING:
+    from satkit.kernel.hooks import Decision, Deletion, Observer, Phase, Preprocessor, Restart
+
+__all__ = ["hookimpl"]
+
+hookspec = pluggy.HookspecMarker("satkit")
+hookimpl = pluggy.HookimplMarker("satkit")
+
+
+@hookspec
+def satkit_decision() -> Mapping[str, type[Decision]]:
+    """Offer plugins that pick the variable to branch on, for `[decision]`."""
+    raise NotImplementedError
+
+
+@hookspec
+def satkit_phase() -> Mapping[str, type[Phase]]:
+    """Offer plugins that choose the sign of that variable, for `[phase]`."""
+    raise NotImplementedError
+
+
+@hookspec
+def satkit_restart() -> Mapping[str, type[Restart]]:
+    """Offer plugins that say when the search starts over, for `[restart]`."""
+    raise NotImplementedError
+
+
+@hookspec
+def satkit_deletion() -> Mapping[str, type[Deletion]]:
+    """Offer plugins that say when learned clauses go, and which, for `[deletion]`."""
+    raise NotImplementedError
+
+
+@hookspec
+def satkit_preprocessor() -> Mapping[str, type[Preprocessor]]:
+    """Offer plugins that simplify the formula, for `[[preprocess]]`."""
+    raise NotImplementedError
+
+
+@hookspec
+def satkit_observer() -> Mapping[str, type[Observer]]:
+    """Offer plugins that watch the search without steering it, for `[[observer]]`."""
+    raise NotImplementedError
+
+
+HOOKS = tuple(name.removeprefix("satkit_") for name in globals() if name.startswith("satkit_"))
