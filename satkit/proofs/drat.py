@@ -141,6 +141,7 @@ class DratChecker:
                 self.lemmas.explain_unit(literal)
                 self.trace.derive(ref, literal)
             reason.flags &= ~REASON
+            self.lemmas.seen[abs(literal)] = False
             self.propagator.backtrack(self.propagator.trail.size - 1)
             if ref == last_reason:
                 break

@@ -135,7 +135,8 @@ class LemmaChecker:
             variable = self.visited.pop()
             if self.seen[variable]:
                 self.use(self.propagator.reasons[variable])
-                self.seen[variable] = False
+                # Its reason is marked for good, so only LRAT cares about meeting it again.
+                self.seen[variable] = not self.trace.keep_hints
 
     def use_with_literals(self, ref: int) -> None:
         self.use(ref)

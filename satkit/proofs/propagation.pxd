@@ -31,7 +31,9 @@ cdef class Propagator:
     cdef int propagate(self) except -1 nogil
     @cython.locals(i=int, size=int, other=int)
     cdef inline int visit(self, int false_literal, bint core) except -1 nogil
+    @cython.locals(needed=int)
+    cdef inline int prepare(self, WatchList* watches) except -1 nogil
     @cython.locals(i=int)
     cdef inline int find_watch(self, Clause* clause, int other) noexcept nogil
-    cdef void assign(self, int literal, int reason) noexcept nogil
-    cdef int spend(self, Py_ssize_t work) except -1 nogil
+    cdef inline void assign(self, int literal, int reason) noexcept nogil
+    cdef inline int spend(self, Py_ssize_t work) except -1 nogil

@@ -11,7 +11,7 @@ from typing import Any
 import cython
 from cython.cimports.libc.stdlib import free
 from cython.cimports.satkit.proofs.constants import CORE, FIRST_REF, LIVE, TAUTOLOGY, WATCHED
-from cython.cimports.satkit.proofs.lists import WatchList, push_watch
+from cython.cimports.satkit.proofs.lists import WatchList, prefetch, push_watch
 
 from satkit.proofs.clauses import Clauses
 from satkit.support.deadline import Deadline
@@ -121,7 +121,8 @@ class Propagator:
         watches = lists[false_literal].items
         size = lists[false_literal].size
         i = 0 if core else self.resume
-        self.spend(1 + size if i == 0 else 1)
+        if i == 0:
+            self.prepare(lists + false_literal)
         while i < size:
             if values[watches[i].blocker] > 0:
                 i += 1
@@ -158,6 +159,13 @@ class Propagator:
             self.resume = 0
             self.propagated += 1
         return 0
+
+    def prepare(self, watches: Any) -> None:
+        """Start loading the clauses that a visit will need: waiting for them is its main cost."""
+        self.spend(1 + watches.size)
+        for i in range(watches.size):
+            needed = self.values[watches.items[i].blocker] <= 0
+            prefetch(self.clauses.at(needed * watches.items[i].ref))
 
     def find_watch(self, clause: Any, other: int) -> int:
         """A literal besides `other` that is not false, or 0. The search goes round the clause."""
