@@ -12,7 +12,7 @@ from typing import Any
 import cython
 from cython.cimports.libc.stdlib import free, qsort
 from cython.cimports.satkit.proofs.constants import CORE, FIRST_REF, LIVE, TAUTOLOGY
-from cython.cimports.satkit.proofs.lists import RefList, push_ref
+from cython.cimports.satkit.proofs.lists import RefList, prefetch, push_ref
 
 from satkit.proofs.clauses import Clauses
 from satkit.proofs.propagation import Propagator
@@ -146,6 +146,7 @@ class LemmaChecker:
             if not self.seen[abs(literal)] and not self.assumed[literal]:
                 self.seen[abs(literal)] = True
                 self.visited.push(abs(literal))
+                prefetch(self.clauses.at(self.propagator.reasons[abs(literal)]))
 
     def explain_unit(self, literal: int) -> None:
         """Use what made the reason of a root literal force it."""

@@ -189,6 +189,7 @@ class Propagator:
         self.reasons[abs(literal)] = reason
         self.trail.data[self.trail.size] = literal
         self.trail.size += 1
+        prefetch(self.core[-literal].items)
 
     def spend(self, work: int) -> None:
         """Count work in memory accesses, and poll the deadline every so often."""
