@@ -1,0 +1,187 @@
+"""`satkit bench`: run solvers over files and seeds, and rank them."""
+
+import contextlib
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+import click
+
+from satkit.cli._failures import warn
+from satkit.cli._options import SECONDS, load_plugins, plugin_option, set_option
+from satkit.config import load_config
+from satkit.lab import display, environment, summary
+from satkit.lab.executor import Executor, run_locally
+from satkit.lab.instances import find_instances
+from satkit.lab.process import Limits
+from satkit.lab.results import Record, ResultsFile
+from satkit.lab.runs import Run, Verification
+from satkit.lab.solvers import Configured, External, Solver
+from satkit.support.errors import InputError
+
+
+@click.command("bench")
+@click.argument("places", nargs=-1, required=True, metavar="DIR|FILE...")
+@click.option(
+    "--config",
+    "configs",
+    multiple=True,
+    metavar="NAME|PATH",
+    help="Run satkit with this preset or TOML file. Repeatable.",
+)
+@click.option(
+    "--external",
+    "externals",
+    multiple=True,
+    metavar="'NAME=COMMAND {}'",
+    help="Run another solver. {} is the formula; {seed}, {proof} and {output} are filled in too. "
+    "Repeatable.",
+)
+@set_option
+@plugin_option
+@click.option(
+    "--time-limit", type=SECONDS, default=60.0, show_default=True, help="CPU seconds for each run."
+)
+@click.option(
+    "--memory-limit",
+    type=click.IntRange(min=1),
+    default=8192,
+    show_default=True,
+    metavar="MB",
+    help="Resident memory for each run.",
+)
+@click.option(
+    "--seed",
+    "seeds",
+    type=click.IntRange(0, 2**63 - 1),
+    multiple=True,
+    metavar="N",
+    help="Run everything with this seed. Repeatable.",
+)
+@click.option("--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Runs at a time.")
+@click.option("--verify", is_flag=True, help="Have proofs written, and check them.")
+@click.option(
+    "--checker",
+    type=click.Choice(["auto", "builtin", "drat-trim"]),
+    help="Who checks the proofs; implies --verify.  [default: auto]",
+)
+@click.option(
+    "--verify-time-limit",
+    type=SECONDS,
+    help="CPU seconds for each proof; implies --verify.  [default: 10 time limits, at least 60]",
+)
+@click.option("-o", "--output", metavar="FILE", help="Append the results here, and resume from it.")
+@click.option("--quiet", is_flag=True, help="Show no progress.")
+def command(
+    places: Sequence[str],
+    configs: Sequence[str],
+    externals: Sequence[str],
+    overrides: Sequence[str],
+    plugin_files: Sequence[str],
+    time_limit: float,
+    memory_limit: int,
+    seeds: Sequence[int],
+    jobs: int,
+    verify: bool,
+    checker: str | None,
+    verify_time_limit: float | None,
+    output: str | None,
+    quiet: bool,
+) -> None:
+    """Compare configs and other solvers on a set of formulas.
+
+    Each run is a process of its own. Models are always checked. The exit code is 1 if an answer
+    was wrong, solvers disagreed or a file could not be read.
+    """
+    if not configs and (overrides or plugin_files or not externals):
+        configs = ["default"]
+    solvers = [*configured(configs, overrides, plugin_files), *map(External.parse, externals)]
+    for name, count in Counter(solver.name for solver in solvers).items():
+        if count > 1:
+            raise InputError(f"two solvers are named {name!r}")
+    verification = None
+    if verify or checker or verify_time_limit:
+        from satkit.proofs.verification import require_checker
+
+        require_checker(checker or "auto")
+        verification = Verification(
+            checker or "auto", verify_time_limit or max(60, 10 * time_limit)
+        )
+        for solver in solvers:
+            if not solver.writes_proofs:
+                warn(f"the command of {solver.name} has no {{proof}}, so its UNSAT is not checked")
+    if jobs > environment.usable_cores():
+        warn(f"{jobs} jobs share {environment.usable_cores()} cores, which distorts the times")
+    runs = [
+        Run(instance, solver, seed, Limits(time_limit, memory_limit), verification)
+        for instance in find_instances(places)
+        for seed in [*dict.fromkeys(seeds)] or (None,)
+        for solver in solvers
+    ]
+    with ResultsFile(output) if output is not None else contextlib.nullcontext() as results:
+        records, errors = complete(runs, partial(run_locally, jobs=jobs), results, quiet)
+    if not conclude(records, errors):
+        sys.exit(1)
+
+
+def configured(
+    sources: Sequence[str], overrides: Sequence[str], plugin_files: Sequence[str]
+) -> list[Solver]:
+    """Each is named after its preset or file, or by its whole path if that is ambiguous."""
+    load_plugins(plugin_files)
+    names = [Path(source).name.removesuffix(".toml") for source in sources]
+    return [
+        Configured.of(
+            name if names.count(name) == 1 else source,
+            load_config(source, overrides).to_toml(),
+            plugin_files,
+        )
+        for name, source in zip(names, sources, strict=True)
+    ]
+
+
+def complete(
+    runs: Sequence[Run], execute: Executor, results: ResultsFile | None, quiet: bool
+) -> tuple[list[Record], list[str]]:
+    """Perform the runs that the file lacks. Gives all the records, and why others are missing."""
+    earlier = {record["id"]: record for record in results.records} if results else {}
+    records = [earlier[run.id] for run in runs if run.id in earlier]
+    if results and earlier and not quiet:
+        others = len(earlier) - len(records)
+        rest = f"; {others} of other files, solvers, builds or limits are left out" * bool(others)
+        click.echo(f"{results.path} has {len(records)} of the {len(runs)} runs{rest}", err=True)
+    errors = {}
+    with contextlib.ExitStack() as stack:
+        show = None if quiet else stack.enter_context(display.progress(len(records), len(runs)))
+        pending = execute([run for run in runs if run.id not in earlier])
+        for run, result in stack.enter_context(contextlib.closing(pending)):
+            if isinstance(result, InputError):
+                errors[run.instance] = f"{result}; the file was left out"
+            else:
+                if results:
+                    results.append(result)
+                records.append(result)
+            if show:
+                show(None if isinstance(result, InputError) else result)
+    return records, list(errors.values())
+
+
+def conclude(records: Sequence[Record], errors: Sequence[str]) -> bool:
+    """Print the table, and after it what needs attention. Tells whether all is well."""
+    if records:
+        click.echo(display.table(summary.rank(records)))
+    alarms = [*errors, *(f"DISAGREEMENT: {text}" for text in summary.disagreements(records))]
+    for record in records:
+        if record["outcome"] == "wrong":
+            alarms.append(f"WRONG ANSWER: {display.label(record)}: {record['detail']}")
+        elif record["detail"]:
+            warn(
+                display.printable(
+                    f"{display.label(record)}: {record['outcome']}: {record['detail']}"
+                )
+            )
+    for alarm in alarms:
+        click.secho(f"satkit: error: {display.printable(alarm)}", err=True, fg="red", bold=True)
+    return not alarms
