@@ -1,1 +1,76 @@
-"""A fast SAT solver whose heuristics are Python plugins, with checked proofs."""
+"""A fast SAT solver whose heuristics are Python plugins, with checked proofs.
+
+Only the names in `__all__`, here and in the packages that docs/api.md lists, are public.
+"""
+
+# ruff: noqa: E402
+from satkit.support.built import require_build as _require_build
+
+_require_build()
+
+from satkit.config import Config
+from satkit.hookspecs import hookimpl
+from satkit.kernel.candidates import Candidates
+from satkit.kernel.editor import Editor
+from satkit.kernel.hooks import Decision, Deletion, Observer, Phase, Preprocessor, Restart
+from satkit.kernel.state import State
+from satkit.kernel.stats import Stats
+from satkit.kernel.status import Status
+from satkit.kernel.views import Conflict, View
+from satkit.registry import load_plugin
+from satkit.solver.incremental import Solver
+from satkit.solver.oneshot import solve
+from satkit.solver.result import Result
+from satkit.support.errors import (
+    ConfigError,
+    InputError,
+    InputWarning,
+    OutputError,
+    PluginError,
+    SatkitError,
+    VerificationError,
+)
+from satkit.support.options import Option
+from satkit.toolkit.arrays import FloatArray, IntArray
+from satkit.toolkit.average import MovingAverage
+from satkit.toolkit.heap import ScoreHeap
+from satkit.toolkit.queue import MoveToFrontQueue
+from satkit.toolkit.random import Random
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Candidates",
+    "Config",
+    "ConfigError",
+    "Conflict",
+    "Decision",
+    "Deletion",
+    "Editor",
+    "FloatArray",
+    "InputError",
+    "InputWarning",
+    "IntArray",
+    "MoveToFrontQueue",
+    "MovingAverage",
+    "Observer",
+    "Option",
+    "OutputError",
+    "Phase",
+    "PluginError",
+    "Preprocessor",
+    "Random",
+    "Restart",
+    "Result",
+    "SatkitError",
+    "ScoreHeap",
+    "Solver",
+    "State",
+    "Stats",
+    "Status",
+    "VerificationError",
+    "View",
+    "hookimpl",
+    "load_plugin",
+    "solve",
+]

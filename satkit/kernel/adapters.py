@@ -60,7 +60,7 @@ class PythonListener(Plugin):
 
     def __init__(self, method: Method) -> None:
         self.method = method
-        self._longest_learned = method.plugin._longest_learned
+        self._longest_learned = self.method.plugin._longest_learned
 
     def on_decide(self, literal: int) -> None:
         self.method.call_with(literal)

@@ -38,10 +38,10 @@ class Explainer:
 
 class Analyzer:
     def __init__(self, minimizer: Minimizer, stats: Stats, update_glue: bool) -> None:
-        self.arena: Arena = minimizer.arena
-        self.trail: Trail = minimizer.trail
-        self.stats = stats
         self.minimizer = minimizer
+        self.arena: Arena = self.minimizer.arena
+        self.trail: Trail = self.minimizer.trail
+        self.stats = stats
         self.explainer = Explainer()
         self.update_glue = update_glue
         self.stamp_table = Table(cython.sizeof(cython.uint))

@@ -13,8 +13,8 @@ from satkit.support.vector import IntVector
 
 class Assumptions:
     def __init__(self, analyzer: Analyzer) -> None:
-        self.trail: Trail = analyzer.trail
         self.analyzer = analyzer
+        self.trail: Trail = self.analyzer.trail
         self.literals = IntVector()
         self.constraint = IntVector()
         self.placed_before = IntVector()

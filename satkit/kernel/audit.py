@@ -15,7 +15,7 @@ class Auditor:
 
     def __init__(self, db: Database) -> None:
         self.db = db
-        self.trail: Trail = db.trail
+        self.trail: Trail = self.db.trail
         self.splits = IntVector()
         self.splits_left = 0
 

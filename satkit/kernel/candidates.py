@@ -21,7 +21,7 @@ class Candidates:
 
     def __init__(self, state: State) -> None:
         self.state = state
-        self.db: Database = state.db
+        self.db: Database = self.state.db
         self.refs = IntVector()
         self.doomed = IntVector()
         self.view = View()

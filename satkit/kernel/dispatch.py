@@ -15,8 +15,8 @@ from satkit.support.errors import PluginError, Stopped
 
 class Dispatcher:
     def __init__(self, wiring: Wiring, mode: Mode) -> None:
-        self.state: State = wiring.state
         self.wiring = wiring
+        self.state: State = self.wiring.state
         self.mode = mode
         self.view = View()
         self.rare_events: dict[str, list[Any]] = {}

@@ -37,7 +37,7 @@ class Editor:
 
     def __init__(self, state: State, reconstruction: Reconstruction, can_extend: bool) -> None:
         self.state = state
-        self.db: Database = state.db
+        self.db: Database = self.state.db
         self.reconstruction = reconstruction
         self.auditor = Auditor(self.db)
         self.saved_phases = SavedPhases(state)
@@ -257,7 +257,7 @@ class Editor:
             self.db.propagation.ignored, self.db.propagation.ignore_learned = ignored, learned
 
     def ignore(self, clause: int, learned: bool) -> None:
-        """Until the next edit, probe without this clause (0: none), and perhaps all learned ones."""
+        """Until the next edit, probe without this clause (or 0), and perhaps the learned ones."""
         if not self.is_open:
             self.begin_edit()
         if clause:

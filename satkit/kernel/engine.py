@@ -130,7 +130,7 @@ class Engine:
         with cython.nogil:
             self.load(formula, deadline)
         if not self.is_set_up:
-            self.plugins.tell("setup", ())
+            self.wiring.set_up()
             self.is_set_up = True
             self.search.next_sweep = self.db.arena.words.size
         self.search.tell_changes()
@@ -216,8 +216,10 @@ class Engine:
             return False
         if not self.editor.committed:
             return True
-        frozen = all([self.trail.flags[abs(literal)] & FROZEN for literal in literals])
-        return frozen and self.loaded == formula.size
+        for literal in literals:
+            if abs(literal) > self.db.user_vars or not self.trail.flags[abs(literal)] & FROZEN:
+                return False
+        return self.loaded == formula.size
 
     def model(self) -> IntVector:
         model = IntVector()

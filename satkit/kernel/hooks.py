@@ -10,18 +10,23 @@ from typing import Any
 import cython
 
 from satkit.kernel.candidates import Candidates
+from satkit.kernel.database import Database
 from satkit.kernel.editor import Editor
 from satkit.kernel.hints import ClauseScores, SavedPhases
+from satkit.kernel.proof import ProofWriter
 from satkit.kernel.state import State
+from satkit.kernel.stats import Stats
 from satkit.kernel.status import Status
 from satkit.kernel.views import Conflict, View
 from satkit.support.errors import PluginError
 from satkit.support.options import Option, apply_settings
 
+NO_STATE = State(Database(ProofWriter(), Stats()), 0)  # What a plugin sees outside a solver.
+
 
 def attached(plugin: Any, *arguments: object) -> Any:
     """The plugin itself. A C hook must not run without its state, or be handed None."""
-    if plugin.state is None:
+    if plugin.state is NO_STATE:
         raise PluginError(f"this {type(plugin).__name__} is not in a solver yet")
     if None in arguments:
         raise TypeError("a hook cannot be handed None")
@@ -65,6 +70,7 @@ class Plugin(_PluginCalls):
     def __cinit__(self) -> None:
         self._settings: dict[str, Any] = {}
         self._name = ""
+        self.state = NO_STATE
         self._longest_learned = 0
         self._stand_in: Plugin | None = None
 

@@ -1,4 +1,4 @@
-"""For each literal, the original clauses that hold it. Built on demand, as the search needs none."""
+"""For each literal, the original clauses that hold it. Built only on demand."""
 
 from typing import Any
 

@@ -22,12 +22,12 @@ from satkit.support.vector import IntVector
 
 class Search:
     def __init__(self, analyzer: Analyzer, simplifier: Simplifier, turns: Turns) -> None:
-        self.db: Database = simplifier.db
+        self.analyzer, self.simplifier, self.turns = analyzer, simplifier, turns
+        self.db: Database = self.simplifier.db
         self.trail: Trail = self.db.trail
         self.stats: Stats = self.db.stats
-        self.plugins: Dispatcher = simplifier.dispatcher
-        self.collector: Collector = simplifier.collector
-        self.analyzer, self.simplifier, self.turns = analyzer, simplifier, turns
+        self.plugins: Dispatcher = self.simplifier.dispatcher
+        self.collector: Collector = self.simplifier.collector
         self.assumptions = Assumptions(analyzer)
         self.limits = Limits(self.stats, self.plugins.wiring.interpreted)
         self.theory = Theory()

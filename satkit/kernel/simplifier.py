@@ -34,16 +34,18 @@ class Simplifier:
         accounts: list[Account],
         settings: Mapping[str, Any],
     ) -> None:
-        self.db: Database = editor.db
-        self.collector = Collector(self.db)
         self.editor = editor
+        self.db: Database = self.editor.db
+        self.collector = Collector(self.db)
         self.dispatcher = dispatcher
         self.accounts = accounts
         self.interval = settings["simplify_interval"]
         self.head_start = settings["head_start"]
         self.rounds = 0
-        repeats = any([cython.cast(Account, account).when != "before" for account in accounts])
-        self.next_round = self.interval if repeats else LLONG_MAX
+        self.next_round = LLONG_MAX
+        for account in accounts:
+            if cython.cast(Account, account).when != "before":
+                self.next_round = self.interval
 
     def is_due(self) -> bool:
         return self.db.stats.conflicts >= self.next_round

@@ -30,10 +30,10 @@ class State:
 
     def __init__(self, db: Database, seed: int) -> None:
         self.db = db
-        self.assigned: Trail = db.trail
+        self.assigned: Trail = self.db.trail
         self.num_vars = 0
         self.seed = seed
-        self.stats: Stats = db.stats
+        self.stats: Stats = self.db.stats
         self.mode = ""
         self.caller = self.hook = cython.NULL
         self.forget_wanted = False

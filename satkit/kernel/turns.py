@@ -13,11 +13,11 @@ class Turns:
 
     def __init__(self, dispatcher: Dispatcher, modes: list[Mode], first_turn: int) -> None:
         self.dispatcher = dispatcher
-        self.stats: Stats = dispatcher.state.stats
+        self.stats: Stats = self.dispatcher.state.stats
         self.modes = modes
         self.first_turn = first_turn if len(modes) > 1 else LLONG_MAX
         self.unit = self.end = 0.0
-        dispatcher.state.mode = dispatcher.mode.name
+        self.dispatcher.state.mode = self.dispatcher.mode.name
 
     def is_over(self) -> bool:
         if not self.stats.mode_switches:

@@ -82,7 +82,8 @@ class Wiring:
         adapter, questions = QUESTIONS.get(plugin.hook, (None, ()))
         if adapter is None:
             return plugin
-        if self.profiler is None and not any([is_python(plugin, name) for name in questions]):
+        in_python = [name for name in questions if is_python(plugin, name)]
+        if self.profiler is None and not in_python:
             return plugin
         self.interpreted |= plugin.hook != "preprocessor"
         stand_in = adapter(*[self.method(plugin, name) for name in questions])
@@ -119,6 +120,16 @@ class Wiring:
             for plugin in self.plugins
             if getattr(type(plugin), name) is not inherited
         ]
+
+    def set_up(self) -> None:
+        for plugin in self.plugins:
+            # Compiled code trusts its attributes, so it is set up even if a subclass forgets to.
+            for ancestor in type(plugin).__mro__[:0:-1]:
+                setup: Any = vars(ancestor).get("setup")
+                if hasattr(setup, "__objclass__") and setup is not type(plugin).setup:
+                    Method(plugin, "setup", setup)(plugin)
+            if type(plugin).setup is not Plugin.setup:
+                self.method(plugin, "setup")()
 
     def method(self, plugin: Plugin, name: str) -> Method:
         function = getattr(plugin, name)

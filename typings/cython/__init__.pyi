@@ -1,10 +1,14 @@
 """What mypy needs to know of Cython's pure Python mode."""
 
+from collections.abc import Callable
 from contextlib import AbstractContextManager
-from typing import Any
+from typing import Any, TypeVar
+
+_F = TypeVar("_F")
 
 compiled: bool
 gil: AbstractContextManager[None]
 nogil: AbstractContextManager[None]
 
+def locals(**types: Any) -> Callable[[_F], _F]: ...
 def __getattr__(name: str) -> Any: ...

@@ -1,0 +1,68 @@
+"""Prints a result, in the format of the SAT Competition or as JSON."""
+
+import sys
+from typing import Any
+
+from satkit.config import Config
+from satkit.config.model import MODE_HOOKS
+from satkit.formats.solution import write_model
+from satkit.kernel.status import Status
+from satkit.solver.result import Result
+
+WORDS = {Status.SAT: "SATISFIABLE", Status.UNSAT: "UNSATISFIABLE", Status.UNKNOWN: "UNKNOWN"}
+
+
+def comment(text: str) -> None:
+    """Whatever the text holds, every line of it stays a comment."""
+    for line in text.splitlines() or [""]:
+        print(f"c {line}".rstrip().encode(errors="replace").decode(), flush=True)
+
+
+def print_config(name: str, config: Config) -> None:
+    comment(f"config {name}, seed {config.seed}")
+    for mode in config.modes:
+        plugins = ", ".join(f"{hook} {getattr(mode, hook).name}" for hook in MODE_HOOKS)
+        comment(f"  {mode.name}: {plugins}" if mode.name else f"  {plugins}")
+    if config.preprocess:
+        comment(f"  preprocess: {', '.join(choice.name for choice in config.preprocess)}")
+
+
+def print_competition(result: Result, quiet: bool) -> None:
+    if not quiet:
+        print_statistics(result)
+    if result.profile is not None:
+        print_profile(result.profile)
+    if result.checker:
+        comment(f"proof verified by {result.checker}")
+    if result.core and not quiet:
+        comment(f"failed assumptions: {' '.join(map(str, result.core))}")
+    print(f"s {WORDS[result.status]}")
+    if result.status is Status.SAT:
+        write_model(result._model, sys.stdout)
+    sys.stdout.flush()
+
+
+def print_statistics(result: Result) -> None:
+    for name, value in result.stats.as_dict().items():
+        number = f"{value:.2f}" if name == "seconds" else str(value)
+        comment(f"{name.replace('_', ' ') + ':':<18}{number:>14}")
+
+
+def print_profile(rows: list[dict[str, Any]]) -> None:
+    comment(f"{'plugin':<30}{'hook':<16}{'calls':>12}{'seconds':>10}")
+    for row in rows:
+        comment(f"{row['plugin']:<30}{row['hook']:<16}{row['calls']:>12}{row['seconds']:>10.3f}")
+
+
+def print_json(result: Result, **more: object) -> None:
+    import json
+
+    answer = {
+        "status": result.status.name,
+        "model": result.model,
+        "core": result.core,
+        "checker": result.checker,
+        "stats": result.stats.as_dict(),
+    }
+    profile = {} if result.profile is None else {"profile": result.profile}
+    print(json.dumps(answer | profile | more), flush=True)

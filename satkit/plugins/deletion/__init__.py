@@ -1,0 +1,1 @@
+"""Which learned clauses to delete, and when."""

@@ -1,0 +1,56 @@
+"""Deletion in three tiers: the lower a clause's glue, the longer it may lie idle.
+
+Clauses of very low glue are worth keeping through long idle spells, those of middling glue only
+while they are in use, and the rest are mostly noise (Oh, 2015; the schedule follows Kissat).
+"""
+
+from math import sqrt
+
+import satkit
+
+
+class Tiered(satkit.Deletion):
+    """Keep core clauses, and middle ones while in use; delete most of the rest."""
+
+    interval = satkit.Option(
+        1000, "conflicts before the first reduction", low=1, high=10**9, log=True
+    )
+    core = satkit.Option(
+        3, "clauses up to this glue may be idle for 30 reductions", low=0, high=255
+    )
+    middle = satkit.Option(
+        7, "clauses up to this glue stay while used between reductions", low=0, high=255
+    )
+    fraction = satkit.Option(0.75, "the share of the other clauses to delete", low=0.0, high=1.0)
+
+    def setup(self) -> None:
+        self.gap, self.deleted_share = self.interval, self.fraction
+        self.core_glue, self.middle_glue = self.core, self.middle
+        self.reductions = 0
+        self.schedule()
+
+    def schedule(self) -> None:
+        self.reductions += 1
+        self.last_reduction = self.state.stats.conflicts
+        self.next_reduction = self.last_reduction + int(self.gap * sqrt(self.reductions))
+
+    def should_reduce(self) -> bool:
+        return self.state.stats.conflicts >= self.next_reduction
+
+    def reduce(self, candidates: satkit.Candidates) -> None:
+        period = self.state.stats.conflicts - self.last_reduction
+        for i in range(candidates.size):
+            clause = candidates.at(i)
+            if not self.is_protected(clause, period):
+                badness = self.state.glue(clause) * 1e9 + self.state.clause_size(clause)
+                candidates.nominate(clause, badness)
+        candidates.delete_worst(self.deleted_share)
+        self.schedule()
+
+    def is_protected(self, clause: int, period: int) -> bool:
+        if self.state.clause_size(clause) == 2:
+            return True
+        glue, idle = self.state.glue(clause), self.state.idle(clause)
+        if glue <= self.core_glue:
+            return idle <= 30 * period
+        return glue <= self.middle_glue and idle <= period

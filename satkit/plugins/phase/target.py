@@ -1,0 +1,64 @@
+"""Target phases: steer back to the longest assignment that had no conflict.
+
+This turns the search into a climb towards a model, which helps on satisfiable formulas. Lest it
+stay on one hill, rephasing resets all values now and then: to the best assignment seen, to the
+initial value or to its opposite (Biere and Fleury, 2020).
+"""
+
+import satkit
+
+
+class Target(satkit.Phase):
+    """Aim at the longest conflict-free assignment, and reset the values now and then."""
+
+    initial = satkit.Option(True, "the value of a variable that has had none yet")
+    interval = satkit.Option(
+        1000, "conflicts before the first rephasing, 0 for none; gaps grow", low=0, high=10**9
+    )
+
+    def setup(self) -> None:
+        self.target = satkit.IntArray()
+        self.best = satkit.IntArray()
+        self.initial_sign = 1 if self.initial else -1
+        self.target_size = self.best_size = self.conflicts = self.rephases = 0
+        self.gap = self.next_rephase = self.interval
+
+    def on_variables(self, first: int, last: int) -> None:
+        self.target.grow(last)
+        self.best.grow(last)
+
+    def on_conflict(self, conflict: satkit.Conflict) -> None:
+        self.conflicts += 1
+        if conflict.clean_size > self.target_size:
+            self.target_size = conflict.clean_size
+            self.copy_trail(self.target, conflict.clean_size)
+        if conflict.clean_size > self.best_size:
+            self.best_size = conflict.clean_size
+            self.copy_trail(self.best, conflict.clean_size)
+
+    def copy_trail(self, signs: satkit.IntArray, size: int) -> None:
+        for position in range(size):
+            literal = self.state.trail_at(position)
+            signs.set(abs(literal), 1 if literal > 0 else -1)
+
+    def on_restart(self) -> None:
+        if self.gap and self.conflicts >= self.next_rephase:
+            self.rephase()
+
+    def rephase(self) -> None:
+        step = self.rephases % 4
+        for variable in range(1, self.target.last + 1):
+            if step == 1 or step == 3:
+                sign = -self.initial_sign if step == 1 else self.initial_sign
+            else:
+                sign = self.best.get(variable) or self.saved_phases.get(variable)
+            self.saved_phases.set(variable, sign)
+            self.target.set(variable, sign)
+        self.target_size = 0
+        if step == 0 or step == 2:
+            self.best_size = 0
+        self.rephases += 1
+        self.next_rephase = self.conflicts + self.gap * (self.rephases + 1)
+
+    def sign(self, variable: int) -> int:
+        return self.target.get(variable) or self.saved_phases.get(variable) or self.initial_sign

@@ -1,0 +1,3 @@
+"""Simplification, before the search and between restarts."""
+
+NAMES = "pure-literals"

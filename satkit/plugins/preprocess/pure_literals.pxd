@@ -1,0 +1,10 @@
+cimport satkit
+
+
+cdef class PureLiterals(satkit.Preprocessor):
+    cdef satkit.IntArray stack
+    cdef Py_ssize_t stacked
+
+    cdef int simplify(self, satkit.Editor editor) except -1 nogil
+    cdef int remove_if_pure(self, satkit.Editor editor, int variable) except -1 nogil
+    cdef int revisit_neighbours(self, int literal) except -1 nogil

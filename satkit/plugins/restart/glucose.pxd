@@ -1,0 +1,11 @@
+cimport satkit
+
+
+cdef class Glucose(satkit.Restart):
+    cdef satkit.MovingAverage fast, slow, trail
+    cdef long long gap, conflicts, postpone_from
+    cdef double factor, long_trail
+
+    cdef int on_conflict(self, satkit.Conflict conflict) except -1 nogil
+    cdef bint should_restart(self) except -1 nogil
+    cdef int postpone_if_long(self, int trail_size) except -1 nogil

@@ -1,0 +1,1 @@
+"""Private: from a config and a formula, through the kernel, to a checked answer."""

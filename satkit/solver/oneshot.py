@@ -1,0 +1,144 @@
+"""Solves one formula once."""
+
+from collections.abc import Iterable
+from typing import Any, SupportsIndex
+
+from satkit.config import Config, ConfigSource, load_config
+from satkit.formats.cnf import Cnf
+from satkit.formats.dimacs import as_cnf
+from satkit.kernel.stats import Stats
+from satkit.kernel.status import Status
+from satkit.solver.certificate import Certificate, ProofTarget, check_request
+from satkit.solver.profile import Profiler
+from satkit.solver.result import Result
+from satkit.solver.session import Session, check_assumed, check_limit, start_deadline
+from satkit.support.deadline import Deadline
+from satkit.support.errors import Stopped
+
+
+def solve(
+    formula: Any,
+    config: ConfigSource = "default",
+    *,
+    assumptions: Iterable[SupportsIndex] = (),
+    seed: int | None = None,
+    time_limit: float | None = None,
+    conflict_limit: int | None = None,
+    propagation_limit: int | None = None,
+    proof: ProofTarget = None,
+    proof_format: str = "binary",
+    verify: bool = False,
+    checker: str = "auto",
+    strict: bool = False,
+    relaxed: bool = False,
+    profile: bool = False,
+) -> Result:
+    """Decide a formula. A model has always been checked against it.
+
+    Args:
+        formula: the path of a DIMACS file, a binary file, clauses, or a buffer of literals.
+        config: a preset's name, the path of a TOML file, a mapping shaped like one, or a Config.
+        assumptions: literals that must be true. A proof takes them as further unit clauses.
+        seed: replaces the config's.
+        time_limit: seconds on the clock, for reading, solving and checking together.
+        conflict_limit, propagation_limit: limits on the search that repeat exactly.
+        proof: where the proof goes: a path, a binary file, or True for `result.proof`.
+        proof_format: "binary" or "text" DRAT, or "lrat".
+        verify: check the proof before answering UNSAT; a rejection raises VerificationError.
+        checker: "builtin", "drat-trim", or "auto" for drat-trim if it is installed.
+        strict, relaxed: refuse a file that would be read with a warning; read one that is cut off.
+        profile: time each hook, for `result.profile`.
+    """
+    job = Job(
+        assumptions=assumptions,
+        conflict_limit=conflict_limit,
+        propagation_limit=propagation_limit,
+        proof=proof,
+        proof_format=proof_format,
+        verify=verify,
+        checker=checker,
+        strict=strict,
+        relaxed=relaxed,
+        profile=profile,
+    )
+    deadline = start_deadline(time_limit)
+    return job.run(formula, with_seed(load_config(config), seed), deadline)
+
+
+def with_seed(config: Config, seed: int | None) -> Config:
+    return config if seed is None else load_config(config, [f"seed={check_limit(seed, 'seed')}"])
+
+
+class Job:
+    """The arguments of `solve` that do not depend on the formula or the config."""
+
+    def __init__(
+        self,
+        *,
+        assumptions: Iterable[SupportsIndex] = (),
+        conflict_limit: int | None = None,
+        propagation_limit: int | None = None,
+        proof: ProofTarget = None,
+        proof_format: str = "binary",
+        verify: bool = False,
+        checker: str = "auto",
+        strict: bool = False,
+        relaxed: bool = False,
+        profile: bool = False,
+    ) -> None:
+        check_request(proof, proof_format, verify, checker)
+        self.assumptions = assumptions
+        self.conflict_limit = check_limit(conflict_limit, "conflict_limit")
+        self.propagation_limit = check_limit(propagation_limit, "propagation_limit")
+        self.proof, self.proof_format = proof, proof_format
+        self.verify, self.checker = verify, checker
+        self.strict, self.relaxed = strict, relaxed
+        self.profile = profile
+
+    def run(self, formula: Any, config: Config, deadline: Deadline) -> Result:
+        try:
+            cnf = as_cnf(formula, strict=self.strict, relaxed=self.relaxed, deadline=deadline)
+        except Stopped:
+            return Result(Status.UNKNOWN, Stats())
+        assumptions = check_assumed(cnf, self.assumptions, "the assumptions", self.relaxed)
+        # Opened only now, so that a formula that cannot be read costs no older proof its life.
+        with Certificate(self.proof, self.proof_format, self.verify, formula) as certificate:
+            result = self.search(cnf, assumptions, config, deadline, certificate)
+            if result.status is Status.UNSAT:
+                self.certify(result, with_units(cnf, assumptions), certificate, deadline)
+        return result
+
+    def search(
+        self,
+        cnf: Cnf,
+        assumptions: list[int],
+        config: Config,
+        deadline: Deadline,
+        certificate: Certificate,
+    ) -> Result:
+        session = Session(
+            config,
+            cnf,
+            final=True,
+            proof_log=certificate if certificate.sinks else None,
+            profiler=Profiler() if self.profile else None,
+        )
+        limits = self.conflict_limit, self.propagation_limit
+        return session.solve(assumptions, None, deadline, *limits)
+
+    def certify(
+        self, result: Result, cnf: Cnf, certificate: Certificate, deadline: Deadline
+    ) -> None:
+        try:
+            result.checker = certificate.finish(cnf, self.checker, deadline)
+        except Stopped:  # The user asked for a checked answer, and there is none.
+            result.status, result.core = Status.UNKNOWN, None
+        else:
+            result.proof = certificate.memory.getvalue() if certificate.memory else None
+
+
+def with_units(cnf: Cnf, literals: list[int]) -> Cnf:
+    if literals:
+        cnf = cnf.copy()
+        cnf.add_clauses([[literal] for literal in literals], relaxed=True)
+    return cnf

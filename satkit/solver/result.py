@@ -1,0 +1,71 @@
+"""The answer to one call."""
+
+from array import array
+from collections.abc import Iterable
+from typing import Any
+
+from satkit.kernel.stats import Stats
+from satkit.kernel.status import Status
+from satkit.support.errors import SatkitError
+
+
+class Result:
+    """True if satisfiable and false if not. Asking that of an unknown result raises."""
+
+    __slots__ = ("_model", "checker", "core", "profile", "proof", "stats", "status")
+
+    status: Status
+    stats: Stats
+    core: list[int] | None
+    """If UNSAT: assumptions that cannot hold together. Empty if the clauses alone are UNSAT."""
+    proof: bytes | None
+    """If UNSAT and `proof=True` was given: the proof."""
+    checker: str | None
+    """If the proof was verified: by whom, "builtin" or "drat-trim"."""
+    profile: list[dict[str, Any]] | None
+    """With `profile=True`: the `plugin`, `hook`, `calls` and `seconds` of each hook called."""
+
+    def __init__(
+        self, status: Status, stats: Stats, model: Any = None, core: list[int] | None = None
+    ) -> None:
+        self.status = status
+        self.stats = stats
+        self.core = core
+        self.proof = self.checker = self.profile = None
+        self._model = model  # Compact until asked for: it may have millions of literals.
+
+    @property
+    def model(self) -> list[int] | None:
+        """If SAT: one literal for each variable, in order, checked against the input."""
+        if self._model is not None and not isinstance(self._model, list):
+            self._model = self._model.tolist()
+        return self._model
+
+    def __bool__(self) -> bool:
+        if self.status is Status.UNKNOWN:
+            raise SatkitError("the result is unknown, so neither true nor false; test its status")
+        return self.status is Status.SAT
+
+    def __getstate__(self) -> tuple[None, dict[str, Any]]:
+        fields = {name: getattr(self, name) for name in self.__slots__}
+        if self._model is not None:
+            fields["_model"] = array("i", self.model or ())
+        return None, fields
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Result):
+            return NotImplemented
+        fields = "status", "model", "core", "stats", "proof"
+        return all(getattr(self, name) == getattr(other, name) for name in fields)
+
+    def __repr__(self) -> str:
+        if self.model is not None:
+            return f"<Result SAT model={_shorten(self.model)}>"
+        if self.core:
+            return f"<Result UNSAT core={_shorten(self.core)}>"
+        return f"<Result {self.status.name}>"
+
+
+def _shorten(literals: Iterable[int]) -> str:
+    words = [str(literal) for literal, _ in zip(literals, range(13), strict=False)]
+    return f"[{', '.join(words[:12] + ['...'] * (len(words) > 12))}]"

@@ -1,0 +1,1 @@
+"""Private: compiled building blocks for plugins. `satkit` exports them."""

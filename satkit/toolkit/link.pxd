@@ -1,0 +1,4 @@
+cdef struct Link:
+    int older
+    int newer
+    unsigned long long stamp
