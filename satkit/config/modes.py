@@ -17,6 +17,8 @@ Tables = dict[str, Mapping[str, Any]]
 
 
 def apply_modes(inherited: tuple[Mode, ...], layer: Mapping[str, Any], place: Place) -> list[Mode]:
+    if inherited and not any(key in layer for key in ("modes", *MODE_HOOKS)):
+        return list(inherited)
     by_name = {mode.name: mode for mode in inherited}
     tables = _mode_tables(list(by_name), layer.get("modes", {}), place.at("modes"))
     columns = []

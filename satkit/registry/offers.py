@@ -1,7 +1,9 @@
 """Ask one module, through pluggy, which plugins it offers."""
 
+import inspect
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from types import ModuleType
 from typing import Any
 
 import pluggy
@@ -46,6 +48,8 @@ def is_plugin_class(cls: object, hook: str) -> bool:
 def collect_offers(module: object, origin: str) -> list[Offer]:
     """Each module has a plugin manager to itself, so that its faults stay its own."""
     check_version(getattr(module, "__name__", ""))
+    if isinstance(module, ModuleType):
+        module = _with_plain_functions(module)
     manager = pluggy.PluginManager("satkit")
     manager.add_hookspecs(hookspecs)
     manager.register(module, origin)
@@ -56,6 +60,25 @@ def collect_offers(module: object, origin: str) -> list[Offer]:
             _check_names(hook, classes)
             offers += [Offer(hook, name, origin, classes) for name in classes]
     return offers
+
+
+def _with_plain_functions(module: ModuleType) -> ModuleType:
+    """A module of just the functions. Since 1.7 pluggy overlooks compiled ones, so wrap those."""
+    plain = ModuleType(module.__name__)
+    for name, member in vars(module).items():
+        if inspect.isfunction(member) or inspect.ismethod(member):
+            setattr(plain, name, member)
+        elif inspect.isroutine(member) and hasattr(member, "satkit_impl"):
+            setattr(plain, name, _forwarder(member))
+    return plain
+
+
+def _forwarder(compiled: Callable[[], object]) -> Callable[[], object]:
+    def forward() -> object:
+        return compiled()
+
+    vars(forward).update(vars(compiled))  # The mark of @hookimpl.
+    return forward
 
 
 def _check_hook_names(manager: pluggy.PluginManager, module: object) -> None:

@@ -1,5 +1,7 @@
 import importlib.metadata
+import os
 import shutil
+import subprocess
 import sys
 
 import pytest
@@ -19,6 +21,14 @@ def test_an_installed_plugin_is_found(install, plugin_source):
     install("mine", plugin_source())
     assert type(decision("mine").create()).__module__ == "thirdparty_mine"
     assert current_catalog().named("decision", "mine")[0].origin == "satkit-mine"
+
+
+def test_the_hookimpl_of_a_compiled_module_is_found(install, plugin_source):
+    source = install("fast", plugin_source()) / "thirdparty_fast.py"
+    compiler = [sys.executable, "-m", "Cython.Build.Cythonize", "--inplace", "--quiet", source]
+    subprocess.run(compiler, check=True, env={**os.environ, "CFLAGS": "-O0 -g0"})
+    source.unlink()
+    assert type(decision("mine").create()).__module__ == "thirdparty_fast"
 
 
 def test_discovery_agrees_with_importlib(install, plugin_source):
