@@ -3,7 +3,6 @@ cimport cython
 from satkit.proofs.constants cimport BUFFER_BYTES
 from satkit.proofs.scanner cimport Scanner
 from satkit.support.deadline cimport Deadline
-from satkit.support.vector cimport IntVector
 
 
 @cython.final
@@ -20,7 +19,8 @@ cdef class Encoder:
     cdef int deletion(self) except -1 nogil
     cdef int end(self) except -1 nogil
     @cython.locals(code=cython.uint)
-    cdef int binary_step(self, int kind, IntVector literals) except -1 nogil
+    cdef int binary_step(self, int kind, const int* cursor) except -1 nogil
+    @cython.locals(is_empty=bint)
     cpdef int copy_drat(self, Scanner proof) except -1 nogil
     cdef inline int make_room(self) except -1 nogil
     cdef inline void put(self, char byte) noexcept nogil

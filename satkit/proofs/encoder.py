@@ -7,7 +7,6 @@ from cython.cimports.satkit.proofs.constants import ADDITION, BUFFER_BYTES, LONG
 
 from satkit.proofs.scanner import Scanner
 from satkit.support.deadline import Deadline
-from satkit.support.vector import IntVector
 
 
 class Encoder:
@@ -48,26 +47,30 @@ class Encoder:
         self.put(ord("0"))
         self.put(ord("\n"))
 
-    def binary_step(self, kind: int, literals: IntVector) -> None:
+    def binary_step(self, kind: int, cursor: Any) -> None:
+        """Write the literals at `cursor`, which end with 0."""
         self.make_room()
         self.put(kind)
-        for i in range(literals.size):
+        while cursor[0]:
             self.make_room()
-            self.highest = max(self.highest, abs(literals.data[i]))
-            code = 2 * abs(literals.data[i]) + (literals.data[i] < 0)
+            self.highest = max(self.highest, abs(cursor[0]))
+            code = 2 * abs(cursor[0]) + (cursor[0] < 0)
             while code >= 0x80:
                 self.put(code & 0x7F | 0x80)
                 code >>= 7
             self.put(code)
+            self.num_literals += 1
+            cursor += 1
         self.put(0)
-        self.num_literals += literals.size
 
     def copy_drat(self, proof: Scanner) -> None:
         """Write a DRAT proof again in binary, up to its empty clause."""
         while proof.read_drat():
-            if proof.kind == ADDITION or proof.literals.size:
-                self.binary_step(proof.kind, proof.literals)
-            if proof.kind == ADDITION and not proof.literals.size:
+            is_empty = proof.literals.size == 0
+            if proof.kind == ADDITION or not is_empty:
+                proof.literals.push(0)
+                self.binary_step(proof.kind, proof.literals.data)
+            if proof.kind == ADDITION and is_empty:
                 break
 
     def make_room(self) -> None:

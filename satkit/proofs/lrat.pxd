@@ -11,22 +11,22 @@ from satkit.support.vector cimport IntVector
 @cython.final
 cdef class LratChecker:
     cdef Deadline deadline
-    cdef dict clauses, holders
+    cdef IntVector literals, falsified
+    cdef dict starts, holders
     cdef Py_ssize_t last_id, work
     cdef Table table
     cdef char* is_false
-    cdef IntVector falsified
 
+    @cython.locals(start=Py_ssize_t)
     cpdef void check(self, Cnf cnf, Scanner proof, Encoder as_drat)
-    cdef void derive(self, IntVector lemma, IntVector hints)
-    cdef bint propagate(self, IntVector hints, Py_ssize_t start)
-    cdef bint falsify_all(self, IntVector clause, int skipped)
+    cdef void derive(self, const int* lemma, IntVector hints)
+    cdef bint propagate(self, IntVector hints, Py_ssize_t first)
+    cdef bint falsify_all(self, const int* cursor, int skipped)
     cdef void falsify(self, int literal)
     cdef void backtrack(self, Py_ssize_t size)
-    cdef IntVector copy(self, const int* literals, Py_ssize_t size)
-    @cython.locals(clause=IntVector)
-    cdef IntVector find(self, int identifier)
-    cdef void store(self, Py_ssize_t identifier, IntVector clause)
-    cdef IntVector delete(self, int identifier)
-    cdef void index(self, object identifier, IntVector clause)
+    cdef Py_ssize_t copy(self, const int* literals, Py_ssize_t size)
+    cdef void enter(self, Py_ssize_t identifier, Py_ssize_t start)
+    cdef int* find(self, int identifier) except NULL
+    cdef void delete(self, int identifier, Encoder as_drat)
+    cdef void index(self, object identifier, bint present)
     cdef void spend(self, Py_ssize_t work)

@@ -12,7 +12,7 @@ Schneider-Kamp.)
 from typing import Any
 
 import cython
-from cython.cimports.satkit.proofs.constants import DELETION
+from cython.cimports.satkit.proofs.constants import ADDITION, DELETION
 
 from satkit.formats.cnf import Cnf
 from satkit.proofs.encoder import Encoder
@@ -24,9 +24,12 @@ from satkit.support.vector import IntVector
 
 
 class LratChecker:
+    """A clause is a pointer to its literals, which end with 0."""
+
     def __init__(self, deadline: Deadline) -> None:
         self.deadline = deadline
-        self.clauses: dict[int, IntVector] = {}  # by id
+        self.literals = IntVector()  # of all clauses so far
+        self.starts: dict[int, int] = {}  # by id: where each clause not yet deleted begins
         self.holders: dict[int, set[int]] = {}  # ids by literal, kept from the first RAT step on
         self.last_id = 0
         self.work = 0  # since the deadline was last polled
@@ -39,76 +42,77 @@ class LratChecker:
         start = 0
         for end in range(cnf.literals.size):
             if cnf.literals.data[end] == 0:
-                self.store(self.last_id + 1, self.copy(cnf.literals.data + start, end - start))
+                self.enter(self.last_id + 1, self.copy(cnf.literals.data + start, end - start))
                 start = end + 1
         while proof.read_lrat():
             if proof.kind == DELETION:
                 for i in range(proof.hints.size):
-                    clause = self.delete(proof.hints.data[i])
-                    if as_drat is not None and clause is not None:
-                        as_drat.binary_step(proof.kind, clause)
+                    self.delete(proof.hints.data[i], as_drat)
                 continue
-            clause = self.copy(proof.literals.data, proof.literals.size)
+            start = self.copy(proof.literals.data, proof.literals.size)
             try:
-                self.derive(clause, proof.hints)
-                self.store(proof.identifier, clause)
+                self.derive(self.literals.data + start, proof.hints)
+                self.enter(proof.identifier, start)
             except Rejected as cause:
-                lemma = f"lemma {proof.identifier} ({show_clause(clause.tolist())})"
+                lemma = f"lemma {proof.identifier} ({show_clause(proof.literals.tolist())})"
                 raise Rejected(f"step {proof.step}: {lemma}: {cause}") from None
             if as_drat is not None:
-                as_drat.binary_step(proof.kind, clause)
-            if clause.size == 0:
+                as_drat.binary_step(ADDITION, self.literals.data + start)
+            if proof.literals.size == 0:
                 return
         raise Rejected(f"the proof ends after step {proof.step} without the empty clause")
 
-    def derive(self, lemma: IntVector, hints: IntVector) -> None:
+    def derive(self, lemma: Any, hints: IntVector) -> None:
         """Raise Rejected unless the hints justify the lemma."""
         self.backtrack(0)
         if self.falsify_all(lemma, 0) or self.propagate(hints, 0):
             return
-        if lemma.size == 0:
+        if lemma[0] == 0:
             raise Rejected("its hints reach no conflict")
-        opposite = -lemma.data[0]
+        opposite = -lemma[0]
         groups = {-hints.data[i]: i + 1 for i in range(hints.size) if hints.data[i] < 0}
         partners = self.holders_of(opposite)
-        for identifier in groups.keys() - partners:
-            raise Rejected(f"there is no clause {identifier} that holds {opposite}")
+        if strangers := groups.keys() - partners:
+            raise Rejected(f"there is no clause {min(strangers)} that holds {opposite}")
         shared = self.falsified.size
-        for identifier in partners:
+        for partner in partners:
             if not (
-                self.falsify_all(self.find(identifier), opposite)
-                or self.propagate(hints, groups.get(identifier, hints.size))
+                self.falsify_all(self.find(partner), opposite)
+                or self.propagate(hints, groups.get(partner, hints.size))
             ):
                 raise Rejected(
-                    f"its hints reach no conflict, nor show it RAT against clause {identifier}"
+                    f"its hints show no conflict, nor RAT against clause {partner}"
                 )
             self.backtrack(shared)
 
-    def propagate(self, hints: IntVector, start: int) -> bool:
-        """Follow the positive hints from `start` on, and tell whether they reach a conflict."""
-        for i in range(start, hints.size):
+    def propagate(self, hints: IntVector, first: int) -> bool:
+        """Follow the positive hints from `first` on, and tell whether they reach a conflict."""
+        for i in range(first, hints.size):
             if hints.data[i] < 0:
                 break
-            clause = self.find(hints.data[i])
+            cursor = self.find(hints.data[i])
             left = 0
-            for j in range(clause.size):
-                literal = clause.data[j]
-                if not self.is_false[literal] and literal != left:
+            while cursor[0]:
+                if not self.is_false[cursor[0]] and cursor[0] != left:
                     if left:
                         raise Rejected(f"hint {hints.data[i]} is not unit")
-                    left = literal
+                    left = cursor[0]
+                cursor += 1
+                self.work += 1
             if not left:
                 return True
             self.falsify(-left)
         return False
 
-    def falsify_all(self, clause: IntVector, skipped: int) -> bool:
+    def falsify_all(self, cursor: Any, skipped: int) -> bool:
         """Make the literals false, and tell whether that contradicts what is assumed already."""
-        for i in range(clause.size):
-            if clause.data[i] != skipped:
-                if self.is_false[-clause.data[i]]:
+        while cursor[0]:
+            if cursor[0] != skipped:
+                if self.is_false[-cursor[0]]:
                     return True
-                self.falsify(clause.data[i])
+                self.falsify(cursor[0])
+            cursor += 1
+            self.work += 1
         return False
 
     def falsify(self, literal: int) -> None:
@@ -120,48 +124,55 @@ class LratChecker:
         while self.falsified.size > size:
             self.is_false[self.falsified.pop()] = False
 
-    def copy(self, literals: Any, size: int) -> IntVector:
-        """A new clause, with room in the assignment for its variables."""
-        clause = IntVector()
-        clause.extend(literals, size)
+    def copy(self, literals: Any, size: int) -> int:
+        """Keep a clause, with room in the assignment for its variables. Give its start."""
+        self.spend(size)
         for i in range(size):
             self.is_false = cython.cast(cython.p_char, self.table.fit(abs(literals[i])))
-        return clause
+        self.literals.extend(literals, size)
+        self.literals.push(0)
+        return self.literals.size - size - 1
 
-    def find(self, identifier: int) -> IntVector:
-        clause = self.clauses.get(identifier)
-        if clause is None:
-            raise Rejected(f"hint {identifier} names no clause")
-        self.spend(clause.size)
-        return clause
-
-    def store(self, identifier: int, clause: IntVector) -> None:
+    def enter(self, identifier: int, start: int) -> None:
         if identifier <= self.last_id:
             raise Rejected(f"its id must be above {self.last_id}")
         self.last_id = identifier
-        self.clauses[identifier] = clause
-        self.spend(clause.size)
+        self.starts[identifier] = start
         if self.holders:
-            self.index(identifier, clause)
+            self.index(identifier, True)
 
-    def delete(self, identifier: int) -> IntVector | None:
-        clause = self.clauses.pop(identifier, None)
-        if clause is not None and self.holders:
-            for literal in clause.tolist():
-                self.holders[literal].discard(identifier)
-        return clause
+    def find(self, identifier: int) -> Any:
+        self.spend(0)
+        start = self.starts.get(identifier)
+        if start is None:
+            raise Rejected(f"hint {identifier} names no clause")
+        return self.literals.data + cython.cast(cython.Py_ssize_t, start)
+
+    def delete(self, identifier: int, as_drat: Encoder | None) -> None:
+        if identifier in self.starts:
+            if as_drat is not None:
+                as_drat.binary_step(DELETION, self.find(identifier))
+            if self.holders:
+                self.index(identifier, False)
+            del self.starts[identifier]
 
     def holders_of(self, literal: int) -> set[int]:
         """The ids of all clauses that hold a literal."""
         if not self.holders:
-            for identifier, clause in self.clauses.items():
-                self.index(identifier, clause)
+            for identifier in self.starts:
+                self.index(identifier, True)
         return self.holders.get(literal, set())
 
-    def index(self, identifier: int, clause: IntVector) -> None:
-        self.spend(50 * clause.size)
-        for literal in clause.tolist():
-            self.holders.setdefault(literal, set()).add(identifier)
+    def index(self, identifier: int, present: bool) -> None:
+        cursor = self.find(identifier)
+        while cursor[0]:
+            ids = self.holders.setdefault(cursor[0], set())
+            if present:
+                ids.add(identifier)
+            else:
+                ids.discard(identifier)
+            cursor += 1
+            self.spend(50)
 
     def spend(self, work: int) -> None:
         self.work += 10 + work

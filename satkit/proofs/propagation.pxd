@@ -1,7 +1,7 @@
 cimport cython
 
 from satkit.proofs.clauses cimport Clause, Clauses
-from satkit.proofs.lists cimport WatchList
+from satkit.proofs.lists cimport Pool, WatchList
 from satkit.support.deadline cimport Deadline
 from satkit.support.memory cimport Table
 from satkit.support.vector cimport IntVector
@@ -19,6 +19,7 @@ cdef class Propagator:
     cdef int* reasons  # by variable: the ref that forced it, or 0
     cdef WatchList* core  # by literal: watches of the clauses that the refutation needs
     cdef WatchList* spare  # by literal: watches of the others
+    cdef Pool pool
     cdef IntVector trail
     cdef Py_ssize_t propagated
     cdef int resume  # where `visit` stopped in a list of spare watches

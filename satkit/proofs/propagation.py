@@ -6,12 +6,17 @@ may force a literal. Fewer new lemmas are then drawn in, and each of those is on
 watch lists, as in Lammich's GRAT. A watch that is out of date is dropped when it is next visited.
 """
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import cython
-from cython.cimports.libc.stdlib import free
 from cython.cimports.satkit.proofs.constants import CORE, FIRST_REF, LIVE, TAUTOLOGY, WATCHED
-from cython.cimports.satkit.proofs.lists import WatchList, prefetch, push_watch
+from cython.cimports.satkit.proofs.lists import (
+    WatchList,
+    free_pool,
+    free_watches,
+    prefetch,
+    push_watch,
+)
 
 from satkit.proofs.clauses import Clauses
 from satkit.support.deadline import Deadline
@@ -20,6 +25,9 @@ from satkit.support.vector import IntVector
 
 
 class Propagator:
+    if TYPE_CHECKING:
+        pool: Any
+
     def __init__(self, clauses: Clauses, deadline: Deadline) -> None:
         self.clauses = clauses
         self.deadline = deadline
@@ -35,10 +43,11 @@ class Propagator:
 
     def __dealloc__(self) -> None:
         for variable in range(1, self.num_vars + 1):
-            free(self.core[variable].items)
-            free(self.core[-variable].items)
-            free(self.spare[variable].items)
-            free(self.spare[-variable].items)
+            free_watches(self.core + variable)
+            free_watches(self.core - variable)
+            free_watches(self.spare + variable)
+            free_watches(self.spare - variable)
+        free_pool(cython.address(self.pool))
 
     def fit(self) -> None:
         """Make room for every variable seen so far."""
@@ -78,8 +87,9 @@ class Propagator:
         clause = self.clauses.at(ref)
         if clause.flags & WATCHED:
             lists = self.core if clause.flags & CORE else self.spare
-            push_watch(lists + clause.watched[0], clause.watched[1], ref)
-            push_watch(lists + clause.watched[1], clause.watched[0], ref)
+            pool = cython.address(self.pool)
+            push_watch(lists + clause.watched[0], pool, clause.watched[1], ref)
+            push_watch(lists + clause.watched[1], pool, clause.watched[0], ref)
 
     def rewatch(self) -> None:
         """Rebuild the lists without stale watches, so that deleted clauses can come back."""
@@ -149,7 +159,7 @@ class Propagator:
                     watches[i].blocker = replacement
                     i += 1
                     continue
-                push_watch(lists + replacement, other, ref)
+                push_watch(lists + replacement, cython.address(self.pool), other, ref)
                 clause.watched[0] = other
                 clause.watched[1] = replacement
             size -= 1

@@ -186,4 +186,4 @@ class Scanner:
 
     def refuse(self, cause: str) -> None:
         line = "" if self.binary else f" (line {self.line})"
-        raise Rejected(f"step {self.step}{line}: {cause}")
+        raise Rejected(f"step {max(self.step, 1)}{line}: {cause}")
