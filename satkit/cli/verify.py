@@ -1,15 +1,14 @@
 """`satkit verify`: check a proof or a model against a formula."""
 
 import contextlib
-import signal
 import sys
-import threading
 import time
 from collections.abc import Iterator
 from typing import Any
 
 import click
 
+from satkit.cli._interrupts import interruptible
 from satkit.cli._options import SECONDS, strictness_options
 from satkit.proofs.verdict import Progress, Verdict
 from satkit.proofs.verification import CHECKERS, verify_until
@@ -45,7 +44,7 @@ def command(formula: str, proof: str, time_limit: float | None, quiet: bool, **f
     """
     start = time.perf_counter()
     deadline = Deadline(time_limit)
-    with stopping_on_signals(deadline), progress_bar(not quiet) as progress:
+    with interruptible(deadline), progress_bar(not quiet) as progress:
         verdict = verify_until(formula, proof, deadline, progress=progress, **flags)
     # A product that went to standard output must stay alone there.
     aside = "-" in (flags["lrat"], flags["core"], flags["trimmed"])
@@ -64,19 +63,6 @@ def report(verdict: Verdict, seconds: float) -> Iterator[str]:
         yield f"c clauses in the core: {len(verdict.core_indices)}"
     yield f"c seconds: {seconds:.2f}"
     yield "s VERIFIED" if verdict else "s UNKNOWN" if verdict.timed_out else "s NOT VERIFIED"
-
-
-@contextlib.contextmanager
-def stopping_on_signals(deadline: Deadline) -> Iterator[None]:
-    """Make Ctrl-C and SIGTERM end the check like its time limit, which also ends drat-trim."""
-    is_main = threading.current_thread() is threading.main_thread()
-    numbers = (signal.SIGINT, signal.SIGTERM) if is_main else ()
-    before = {number: signal.signal(number, lambda *_: deadline.interrupt()) for number in numbers}
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
 
 
 @contextlib.contextmanager

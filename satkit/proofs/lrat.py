@@ -80,9 +80,7 @@ class LratChecker:
                 self.falsify_all(self.find(partner), opposite)
                 or self.propagate(hints, groups.get(partner, hints.size))
             ):
-                raise Rejected(
-                    f"its hints show no conflict, nor RAT against clause {partner}"
-                )
+                raise Rejected(f"its hints show no conflict, nor RAT against clause {partner}")
             self.backtrack(shared)
 
     def propagate(self, hints: IntVector, first: int) -> bool:
