@@ -70,7 +70,7 @@ class UnitPropagation:
                 literals = literals_of(clause)
                 other = literals[0] ^ literals[1] ^ falsified
                 if values[other] > 0:
-                    kept[-1].blocker = other
+                    (kept - 1).blocker = other
                     continue
                 found = self.find_unfalsified(clause, values)
                 if found:

@@ -25,3 +25,14 @@ cdef class LiteralLists:
     cdef int fit(self, int num_vars) except -1 nogil
     cdef void clear(self) noexcept nogil
     cdef void release(self) noexcept nogil
+
+
+@cython.final
+cdef class LiteralInts:
+    cdef Table table
+    cdef int* of  # indexed by signed literal, or by variable
+    cdef int num_vars
+
+    cdef int fit(self, int num_vars) except -1 nogil
+    cdef int reset(self, int num_vars) except -1 nogil
+    cdef void set_all(self, const int* literals, int size, int value) noexcept nogil

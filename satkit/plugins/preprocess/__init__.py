@@ -1,3 +1,3 @@
-"""Simplification, before the search and between restarts."""
+"""Simplification, before the search and between restarts. A module with `_` is a shared part."""
 
-NAMES = "pure-literals"
+NAMES = "pure-literals subsumption dp-elimination probing equivalences vivification blocked-clauses"

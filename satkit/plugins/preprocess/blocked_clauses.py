@@ -1,0 +1,71 @@
+"""Blocked clauses: remove a clause whose resolvents on one literal are all tautologies.
+
+Whenever such a clause is false, flipping that literal satisfies it and harms no other (Kullmann,
+1999). On circuits this drops the direction of each definition that nothing needs (Järvisalo, Biere
+and Heule, 2010).
+"""
+
+from cython.cimports.libc.limits import INT_MAX
+from cython.cimports.satkit.raw import charge, literals_in, size_of
+
+import satkit
+from satkit.support.lists import LiteralInts
+from satkit.support.vector import IntVector
+
+
+class BlockedClauses(satkit.Preprocessor):
+    """Remove the clauses that one of their literals can always repair."""
+
+    max_occurrences = satkit.Option(
+        100, "literals whose negation is in more clauses are not tried", low=0, high=10**9
+    )
+
+    def setup(self) -> None:
+        self.marks, self.tried_at = LiteralInts(), LiteralInts()
+        self.candidates = IntVector()
+        self.most_partners = self.max_occurrences
+
+    def simplify(self, editor: satkit.Editor) -> None:
+        self.marks.reset(self.state.num_vars)
+        self.tried_at.fit(self.state.num_vars)
+        removed = 1
+        while removed and editor.has_budget():
+            removed = 0
+            charge(editor, self.state.num_vars // 8)
+            for variable in range(1, self.state.num_vars + 1):
+                stamp = editor.edited_at(variable) % INT_MAX + 1
+                if self.tried_at.of[variable] != stamp and editor.has_budget():
+                    self.tried_at.of[variable] = stamp
+                    removed += self.remove_blocked_by(editor, variable)
+                    removed += self.remove_blocked_by(editor, -variable)
+
+    def remove_blocked_by(self, editor: satkit.Editor, literal: int) -> int:
+        if not editor.can_remove(literal) or editor.count(-literal) > self.most_partners:
+            return 0
+        refs = editor.occurrence_list(literal)
+        self.candidates.clear()
+        self.candidates.extend(refs.data, refs.size)
+        removed = 0
+        for i in range(self.candidates.size):
+            if editor.has_budget() and self.is_blocked(editor, self.candidates.data[i], literal):
+                removed += editor.remove(self.candidates.data[i], literal)
+        return removed
+
+    def is_blocked(self, editor: satkit.Editor, clause: int, literal: int) -> bool:
+        marks = self.marks.of
+        self.marks.set_all(literals_in(editor, clause), size_of(editor, clause), 1)
+        marks[literal] = 0
+        partners = editor.occurrence_list(-literal)
+        clashing = 0
+        while clashing < partners.size:
+            literals = literals_in(editor, partners.data[clashing])
+            size = size_of(editor, partners.data[clashing])
+            i = 0
+            while i < size and not marks[-literals[i]]:
+                i += 1
+            if i == size:
+                break
+            clashing += 1
+        charge(editor, 2 + clashing)
+        self.marks.set_all(literals_in(editor, clause), size_of(editor, clause), 0)
+        return clashing == partners.size

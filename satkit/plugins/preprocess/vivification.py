@@ -1,0 +1,115 @@
+"""Vivification: assume a clause's literals false, one by one, and propagate the other clauses.
+
+A conflict on the way, or a literal that gets its value by itself, shows that part of the clause is
+enough (Piette, Hamadi and Saïs, 2008). It pays most on learned clauses of low glue (Luo et al.,
+2017). Frequent literals go first, so that neighbours in the schedule share their assumptions.
+"""
+
+from cython.cimports.satkit.raw import (
+    charge,
+    clause_after,
+    glue_of,
+    is_live,
+    literals_in,
+    size_of,
+)
+
+import satkit
+from satkit.plugins.preprocess._vivifier import Vivifier
+from satkit.support.lists import LiteralInts
+from satkit.support.sorting import Ranking
+from satkit.support.vector import IntVector
+
+
+class Vivification(satkit.Preprocessor):
+    """Shorten or delete the clauses that propagation shows to be needlessly long."""
+
+    max_glue = satkit.Option(7, "learned clauses of higher glue are left alone", low=0, high=255)
+    originals = satkit.Option(
+        0.2, "the share of the effort for original clauses", low=0.0, high=1.0
+    )
+
+    def setup(self) -> None:
+        self.vivifier = Vivifier()
+        self.counts, self.ranks = LiteralInts(), LiteralInts()
+        self.candidates, self.ordered = IntVector(), IntVector()
+        self.schedule, self.sorter = Ranking(), Ranking()
+        self.highest_glue, self.original_share = self.max_glue, self.originals
+        self.core_glue = min(3, self.highest_glue)
+
+    def simplify(self, editor: satkit.Editor) -> None:
+        self.vivifier.seen.reset(self.state.num_vars)
+        learned_share = 1 - self.original_share
+        self.vivify_group(editor, 1, self.core_glue, learned_share / 2)
+        self.vivify_group(editor, self.core_glue + 1, self.highest_glue, learned_share)
+        if self.original_share:
+            limit = editor.spent() / (editor.budget + 1.0) + self.original_share
+            self.vivify_group(editor, 0, 0, limit)
+
+    def vivify_group(self, editor: satkit.Editor, low: int, high: int, share: float) -> None:
+        """Those with a glue in this range (0 for originals), up to this share of the budget."""
+        if editor.has_budget() and self.gather(editor, low, high):
+            self.rank_literals(editor)
+            self.make_schedule(editor)
+            for i in range(self.schedule.size):
+                clause = self.schedule.entries[i].item
+                if editor.spent() > share * editor.budget or not editor.has_budget():
+                    break
+                if is_live(editor, clause):
+                    editor.mark(clause, True)
+                    self.order_literals(editor, clause)
+                    self.vivifier.vivify(editor, clause, self.ordered.data, self.ordered.size)
+            editor.backtrack(0)
+
+    def gather(self, editor: satkit.Editor, low: int, high: int) -> int:
+        """A mark means that a clause has had its turn. When all have, they start afresh."""
+        self.candidates.clear()
+        waiting = 0
+        clause = clause_after(editor, 0)
+        while clause:
+            if low <= glue_of(editor, clause) <= high and size_of(editor, clause) > 2:
+                self.candidates.push(clause)
+                waiting += not editor.is_marked(clause)
+            clause = clause_after(editor, clause)
+        for i in range(0 if waiting else self.candidates.size):
+            editor.mark(self.candidates.data[i], False)
+        return self.candidates.size
+
+    def rank_literals(self, editor: satkit.Editor) -> None:
+        self.counts.reset(self.state.num_vars)
+        self.ranks.fit(self.state.num_vars)
+        counts = self.counts.of
+        for i in range(self.candidates.size):
+            literals = literals_in(editor, self.candidates.data[i])
+            for k in range(size_of(editor, self.candidates.data[i])):
+                counts[literals[k]] += 1
+        self.sorter.size = 0
+        for literal in range(-self.state.num_vars, self.state.num_vars + 1):
+            if counts[literal]:
+                self.sorter.add(literal, counts[literal])
+        self.sorter.sort()
+        for i in range(self.sorter.size):
+            self.ranks.of[self.sorter.entries[i].item] = self.sorter.size - 1 - i
+
+    def order_literals(self, editor: satkit.Editor, clause: int) -> None:
+        literals, size = literals_in(editor, clause), size_of(editor, clause)
+        self.sorter.size = 0
+        for i in range(size):
+            self.sorter.add(literals[i], self.ranks.of[literals[i]])
+        self.sorter.sort()
+        self.ordered.resize(size)
+        for i in range(size):
+            self.ordered.data[i] = self.sorter.entries[i].item
+        charge(editor, 1 + size // 2)
+
+    def make_schedule(self, editor: satkit.Editor) -> None:
+        """Those that wait come first, and within each kind, by their first three literals."""
+        self.schedule.size = 0
+        for i in range(self.candidates.size):
+            clause = self.candidates.data[i]
+            self.order_literals(editor, clause)
+            key = editor.is_marked(clause)
+            for k in range(3):
+                key = key << 21 | min(self.ranks.of[self.ordered.data[k]], 0x1FFFFF)
+            self.schedule.add(clause, key)
+        self.schedule.sort()
