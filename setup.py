@@ -8,6 +8,7 @@ import json
 import multiprocessing
 import os
 import shutil
+import sysconfig
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from runpy import run_path
@@ -45,6 +46,11 @@ if CHECKED:
 else:
     LINK_FLAGS = []
     COMPILE_FLAGS = ["-O2", "-g0", "-DCYTHON_WITHOUT_ASSERTIONS"]
+    if "gcc" in (os.environ.get("CC") or sysconfig.get_config_var("CC") or ""):
+        # These only shorten the build: GCC spends little on the code that runs once, at import,
+        # and collects its own garbage less often.
+        COMPILE_FLAGS += ['-DCYTHON_SMALL_CODE=__attribute__((cold, optimize("Og")))']
+        COMPILE_FLAGS += ["--param=ggc-min-heapsize=524288", "-pipe"]
 
 
 def extension(source: str) -> Extension:
