@@ -8,6 +8,7 @@ from satkit.config.model import MODE_HOOKS
 from satkit.formats.solution import write_model
 from satkit.kernel.status import Status
 from satkit.solver.result import Result
+from satkit.support.deadline import Deadline
 
 WORDS = {Status.SAT: "SATISFIABLE", Status.UNSAT: "UNSATISFIABLE", Status.UNKNOWN: "UNKNOWN"}
 
@@ -15,16 +16,26 @@ WORDS = {Status.SAT: "SATISFIABLE", Status.UNSAT: "UNSATISFIABLE", Status.UNKNOW
 def comment(text: str) -> None:
     """Whatever the text holds, every line of it stays a comment."""
     for line in text.splitlines() or [""]:
-        print(f"c {line}".rstrip().encode(errors="replace").decode(), flush=True)
+        encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+        print(f"c {line}".rstrip().encode(encoding, "replace").decode(encoding), flush=True)
 
 
-def print_config(name: str, config: Config) -> None:
+def print_config(name: str, config: Config, whole: bool) -> None:
     comment(f"config {name}, seed {config.seed}")
+    if whole:
+        for line in config.to_toml().splitlines():
+            comment(f"  {line}")
+        return
     for mode in config.modes:
         plugins = ", ".join(f"{hook} {getattr(mode, hook).name}" for hook in MODE_HOOKS)
         comment(f"  {mode.name}: {plugins}" if mode.name else f"  {plugins}")
     if config.preprocess:
         comment(f"  preprocess: {', '.join(choice.name for choice in config.preprocess)}")
+
+
+def print_stop(stage: str, deadline: Deadline) -> None:
+    limit = "the conflict limit" if deadline.remaining else "the time limit"
+    comment(f"stopped by {'a signal' if deadline.interrupted else limit} while {stage}")
 
 
 def print_competition(result: Result, quiet: bool) -> None:
@@ -36,10 +47,10 @@ def print_competition(result: Result, quiet: bool) -> None:
         comment(f"proof verified by {result.checker}")
     if result.core and not quiet:
         comment(f"failed assumptions: {' '.join(map(str, result.core))}")
-    print(f"s {WORDS[result.status]}")
-    if result.status is Status.SAT:
+    print(f"s {WORDS[result.status]}", flush=True)
+    if result.status is Status.SAT and sys.stdout is not None:
         write_model(result._model, sys.stdout)
-    sys.stdout.flush()
+        sys.stdout.flush()
 
 
 def print_statistics(result: Result) -> None:

@@ -1,18 +1,23 @@
 """`satkit solve`"""
 
+import os
 import sys
-from contextlib import redirect_stdout
+from contextlib import ExitStack, redirect_stdout
 from typing import Any
 
 import click
 
-from satkit.cli._answers import print_competition, print_config, print_json
+from satkit.cli._answers import print_competition, print_config, print_json, print_stop
 from satkit.cli._interrupts import interruptible
 from satkit.cli._options import SECONDS, config_options, load_plugins, strictness_options
+from satkit.cli._stdout import is_stdout, printing_comments
 from satkit.config import load_config
+from satkit.formats.outputs import STDOUT, open_output
+from satkit.kernel.status import Status
 from satkit.solver.certificate import PROOF_FORMATS
-from satkit.solver.oneshot import Job, with_seed
+from satkit.solver.oneshot import Job, files_of, with_seed
 from satkit.support.deadline import Deadline
+from satkit.support.errors import PluginError, Stopped
 
 COUNT = click.IntRange(0, 2**63 - 1)
 
@@ -32,8 +37,7 @@ COUNT = click.IntRange(0, 2**63 - 1)
 @click.option(
     "--checker",
     type=click.Choice(["auto", "builtin", "drat-trim"]),
-    default="auto",
-    help="Who checks the proof; auto takes drat-trim if it is installed.",
+    help="Who checks the proof; implies --verify. The default, auto, prefers drat-trim.",
 )
 @click.option("--time-limit", type=SECONDS, help="Answer UNKNOWN after this time on the clock.")
 @click.option("--conflict-limit", type=COUNT, metavar="N", help="Answer UNKNOWN after N conflicts.")
@@ -50,6 +54,7 @@ COUNT = click.IntRange(0, 2**63 - 1)
 @click.option("--profile", is_flag=True, help="Show the calls and the time of each hook.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead.")
 @click.option("--quiet", "-q", is_flag=True, help="Print no progress and no statistics.")
+@click.option("--verbose", "-v", is_flag=True, help="Print the whole resolved config as comments.")
 def command(
     file: str,
     proof_argument: str | None,
@@ -57,10 +62,12 @@ def command(
     overrides: tuple[str, ...],
     plugin_files: tuple[str, ...],
     proof: str | None,
+    checker: str | None,
     time_limit: float | None,
     seed: int | None,
     as_json: bool,
     quiet: bool,
+    verbose: bool,
     **request: Any,
 ) -> None:
     """Solve a DIMACS file, which may be compressed; - or none is standard input.
@@ -70,23 +77,38 @@ def command(
     if proof is not None and proof_argument is not None:
         raise click.UsageError("give the proof's path once: as PROOF or with --proof")
     proof = proof_argument if proof is None else proof
-    if request["checker"] != "auto" and not request["verify"]:
-        raise click.UsageError("--checker needs --verify")
+    request["verify"] |= checker is not None
     if request["proof_format"] != "binary" and proof is None and not request["verify"]:
-        raise click.UsageError("--proof-format needs a path for the proof")
+        raise click.UsageError("--proof-format needs a path for the proof, or --verify")
+    if proof == "-" and request["proof_format"] == "binary" and os.isatty(STDOUT):
+        raise click.UsageError("a binary proof would garble the terminal; use --proof-format text")
+    if quiet and verbose:
+        raise click.UsageError("--quiet and --verbose exclude each other")
     deadline = Deadline(time_limit)
-    with interruptible(deadline):
-        job = Job(proof=proof, **request)
-        # A plugin's own prints must not get between the lines that other programs parse.
-        with redirect_stdout(sys.stderr):
-            load_plugins(plugin_files)
-            resolved = with_seed(load_config(config, overrides), seed)
-        if not quiet and not as_json:
-            print_config(config, resolved)
-        with redirect_stdout(sys.stderr):
-            result = job.run(file, resolved, deadline)
-    if as_json:
-        print_json(result)
-    else:
-        print_competition(result, quiet)
+    inputs = list(files_of(config, plugin_files))
+    with ExitStack() as stack:
+        target: Any = proof
+        if is_stdout(proof):  # The proof stays alone there.
+            target = stack.enter_context(open_output("-", inputs=[file, *inputs]))
+        job = Job(proof=target, checker=checker or "auto", **request)
+        aside = as_json or target is not proof
+        with printing_comments(aside), interruptible(deadline):
+            try:
+                load_plugins(plugin_files)
+                resolved = with_seed(load_config(config, overrides), seed)
+                if verbose or not (quiet or as_json):
+                    print_config(config, resolved, whole=verbose)
+                result = job.run(file, resolved, deadline, inputs)
+            except (Stopped, PluginError) as error:
+                if not isinstance(error.__cause__ or error, Stopped):
+                    raise
+                result = job.unknown()
+        if target is not proof:
+            stack.enter_context(redirect_stdout(sys.stderr))
+        if as_json:
+            print_json(result)
+        else:
+            if result.status is Status.UNKNOWN and not quiet:
+                print_stop(job.stage, deadline)
+            print_competition(result, quiet)
     sys.exit(result.status.value)

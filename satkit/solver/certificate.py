@@ -2,25 +2,35 @@
 
 import io
 import os
+from collections.abc import Iterable
 from contextlib import ExitStack
 from typing import IO, Any
 
 from satkit.formats.cnf import Cnf
+from satkit.formats.compression import explain
 from satkit.formats.outputs import open_output
 from satkit.support.deadline import Deadline
 from satkit.support.errors import InputError, OutputError, Stopped, VerificationError
 
 PROOF_FORMATS = ("binary", "text", "lrat")
+SOURCE_FILES = {".toml": "a config", ".py": "a Python file"}
 
 ProofTarget = str | os.PathLike[str] | IO[bytes] | bool | None
 
 
-def check_request(target: object, proof_format: str, verify: bool, checker: str) -> None:
+def check_request(target: Any, proof_format: str, verify: bool, checker: str) -> None:
     """Refuse what cannot work before any time is spent."""
     if proof_format not in PROOF_FORMATS:
         raise InputError(f"proof_format must be 'binary', 'text' or 'lrat', not {proof_format!r}")
-    is_file = hasattr(target, "write") and not isinstance(target, io.TextIOBase)
-    if not is_file and not isinstance(target, str | os.PathLike | bool | None):
+    if isinstance(target, str | os.PathLike):
+        content = SOURCE_FILES.get(os.path.splitext(target)[1].lower())
+        if content and os.path.isfile(target):
+            raise OutputError(f"{target}: cannot write the proof: it would overwrite {content}")
+    elif isinstance(target, io.IOBase) and (target.closed or not target.writable()):
+        raise OutputError("cannot write the proof: the file is not open for writing")
+    elif isinstance(target, io.TextIOBase) or not (
+        hasattr(target, "write") or isinstance(target, bool | None)
+    ):
         raise InputError(f"proof must be a path, a binary file or True, not {target!r}")
     if verify or checker != "auto":
         from satkit.proofs.verification import require_checker
@@ -28,57 +38,76 @@ def check_request(target: object, proof_format: str, verify: bool, checker: str)
         require_checker(checker)
 
 
-class Certificate(ExitStack):
-    """The kernel's DRAT goes to the target, and to a scratch file if it must be read again."""
-
-    def __init__(
-        self, target: ProofTarget, proof_format: str, verify: bool, source: object
-    ) -> None:
-        super().__init__()
-        self.binary = proof_format != "text"
-        self.as_lrat = proof_format == "lrat" and target not in (None, False)
-        self.verify = verify
-        self.memory = io.BytesIO() if target is True else None
-        self.target: Any = self.memory or target or None
-        self.path = None
-        if isinstance(target, str | os.PathLike):
-            self.target = self.enter_context(open_output(target, inputs=[source]))
-            self.path = target if os.path.isfile(target) and target != "-" else None
-        self.scratch: IO[bytes] | None = None
-        if self.as_lrat or (verify and self.path is None):
-            self.scratch = self.enter_context(scratch_file())
-        drat_target = None if self.as_lrat else self.target
-        self.sinks = [sink for sink in (drat_target, self.scratch) if sink is not None]
+class Sinks(list[Any]):
+    """Files that each get every block at once and whole, or else there is an OutputError."""
 
     def write(self, block: bytes) -> None:
         try:
-            for sink in self.sinks:
-                sink.write(block)
-                sink.flush()
+            for file in self:
+                written = file.write(block)
+                while isinstance(file, io.RawIOBase) and written < len(block):
+                    written += file.write(block[written:])
+                if hasattr(file, "flush"):
+                    file.flush()
         except OutputError:
             raise
         except OSError as error:
-            raise OutputError(f"cannot write the proof: {error.strerror or error}") from None
+            raise OutputError(f"cannot write the proof: {explain(error)}") from None
 
-    def finish(self, cnf: Cnf, checker: str, deadline: Deadline) -> str | None:
-        """Complete the proof of an unsatisfiable formula. Gives the checker that accepted it."""
-        if self.scratch is not None:
-            self.scratch.seek(0)
-        if self.as_lrat:
-            judge = judged(cnf, self.scratch, deadline, checker=checker, lrat=self.target)
-            self.target.flush()
-            return judge
-        if not self.verify:
-            return None
-        if self.path is not None:  # What is checked is the very file that the user keeps.
+
+class Certificate(ExitStack):
+    """The kernel's DRAT goes to the target, and to a scratch file if it must be read again.
+
+    LRAT is elaborated from the scratch file. `inputs` are the files that must not be overwritten.
+    """
+
+    def __init__(
+        self, target: ProofTarget, proof_format: str, verify: bool, inputs: Iterable[object]
+    ) -> None:
+        super().__init__()
+        self.binary = proof_format != "text"
+        self.verify = verify
+        self.memory = io.BytesIO() if target is True else None
+        self.path = None  # set if the target can be read back
+        self.targets = Sinks()
+        if isinstance(target, str | os.PathLike):
+            self.targets.append(self.enter_context(open_output(target, inputs=inputs)))
+            self.path = target if os.path.isfile(target) and target != "-" else None
+        elif target is not None and target is not False:
+            self.targets.append(self.memory or target)
+        self.copy = self.add_scratch(self.targets) if verify and self.path is None else None
+        self.as_lrat = proof_format == "lrat" and bool(self.targets)
+        self.sinks = Sinks() if self.as_lrat else self.targets
+        self.drat = self.add_scratch(self.sinks) if self.as_lrat else None
+
+    def add_scratch(self, sinks: Sinks) -> IO[bytes]:
+        import tempfile
+
+        file = tempfile.SpooledTemporaryFile(1 << 22, prefix="satkit-")  # noqa: SIM115
+        sinks.append(self.enter_context(file))
+        return file
+
+    def write(self, block: bytes) -> None:
+        self.sinks.write(block)
+
+    @property
+    def needs_checker(self) -> bool:
+        return self.verify or self.as_lrat
+
+    def finish(self, cnf: Cnf, deadline: Deadline, checker: str, relaxed: bool) -> str:
+        """Elaborate or verify the proof of `cnf`. Gives the checker that accepted it."""
+        options = {"checker": checker, "relaxed": relaxed}
+        judges = []
+        if self.drat is not None:
+            self.drat.seek(0)
+            judges.append(judged(cnf, self.drat, deadline, lrat=self.targets, **options))
+        if self.copy is not None:
+            self.copy.seek(0)
+            judges.append(judged(cnf, self.copy, deadline, **options))
+        elif self.verify:  # What is checked is the very file that the user keeps.
             self.close()
-        return judged(cnf, self.path or self.scratch, deadline, checker=checker)
-
-
-def scratch_file() -> IO[bytes]:
-    import tempfile
-
-    return tempfile.SpooledTemporaryFile(1 << 22, prefix="satkit-")
+            judges.append(judged(cnf, self.path, deadline, **options))
+        return judges[0]
 
 
 def judged(cnf: Cnf, proof: Any, deadline: Deadline, **options: Any) -> str:

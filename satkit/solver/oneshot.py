@@ -1,9 +1,12 @@
 """Solves one formula once."""
 
-from collections.abc import Iterable
+import os
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any, SupportsIndex
 
 from satkit.config import Config, ConfigSource, load_config
+from satkit.config.files import preset_names
 from satkit.formats.cnf import Cnf
 from satkit.formats.dimacs import as_cnf
 from satkit.kernel.stats import Stats
@@ -62,7 +65,13 @@ def solve(
         profile=profile,
     )
     deadline = start_deadline(time_limit)
-    return job.run(formula, with_seed(load_config(config), seed), deadline)
+    return job.run(formula, with_seed(load_config(config), seed), deadline, files_of(config))
+
+
+def files_of(config: ConfigSource, plugin_files: Iterable[str] = ()) -> Iterator[str]:
+    if isinstance(config, str | os.PathLike) and config not in preset_names():
+        yield os.path.expanduser(config)
+    yield from map(os.path.expanduser, plugin_files)
 
 
 def with_seed(config: Config, seed: int | None) -> Config:
@@ -93,48 +102,53 @@ class Job:
         self.proof, self.proof_format = proof, proof_format
         self.verify, self.checker = verify, checker
         self.strict, self.relaxed = strict, relaxed
-        self.profile = profile
+        self.profiler = Profiler() if profile else None
+        self.stage = "starting"  # or the one that `run` reached
+        self.stats = Stats()
+        # Kept, so that a command can answer before millions of watch lists are freed.
+        self.session: Session | None = None
 
-    def run(self, formula: Any, config: Config, deadline: Deadline) -> Result:
+    def run(
+        self, formula: Any, config: Config, deadline: Deadline, inputs: Iterable[object] = ()
+    ) -> Result:
+        """`inputs` are further files that the proof must not overwrite."""
         try:
-            cnf = as_cnf(formula, strict=self.strict, relaxed=self.relaxed, deadline=deadline)
-        except Stopped:
-            return Result(Status.UNKNOWN, Stats())
+            return self.run_stages(formula, config, deadline, chain([formula], inputs))
+        except Stopped:  # Also after a refutation: its proof is incomplete, or not yet checked.
+            return self.unknown()
+
+    def run_stages(
+        self, formula: Any, config: Config, deadline: Deadline, inputs: Iterable[object]
+    ) -> Result:
+        self.stage = "reading"
+        cnf = as_cnf(formula, strict=self.strict, relaxed=self.relaxed, deadline=deadline)
         assumptions = check_assumed(cnf, self.assumptions, "the assumptions", self.relaxed)
+        self.stage = "solving"
         # Opened only now, so that a formula that cannot be read costs no older proof its life.
-        with Certificate(self.proof, self.proof_format, self.verify, formula) as certificate:
-            result = self.search(cnf, assumptions, config, deadline, certificate)
-            if result.status is Status.UNSAT:
-                self.certify(result, with_units(cnf, assumptions), certificate, deadline)
+        with Certificate(self.proof, self.proof_format, self.verify, inputs) as certificate:
+            self.session = Session(
+                config,
+                cnf,
+                final=True,
+                proof_log=certificate if certificate.sinks else None,
+                profiler=self.profiler,
+            )
+            limits = self.conflict_limit, self.propagation_limit
+            self.stats = self.session.stats
+            result = self.session.solve(assumptions, None, deadline, *limits)
+            if result.status is Status.UNSAT and certificate.needs_checker:
+                self.stage = "checking the proof"
+                self.session = None  # The checker needs the memory.
+                refuted = with_units(cnf, assumptions)
+                result.checker = certificate.finish(refuted, deadline, self.checker, self.relaxed)
+            if result.status is Status.UNSAT and certificate.memory:
+                result.proof = certificate.memory.getvalue()
         return result
 
-    def search(
-        self,
-        cnf: Cnf,
-        assumptions: list[int],
-        config: Config,
-        deadline: Deadline,
-        certificate: Certificate,
-    ) -> Result:
-        session = Session(
-            config,
-            cnf,
-            final=True,
-            proof_log=certificate if certificate.sinks else None,
-            profiler=Profiler() if self.profile else None,
-        )
-        limits = self.conflict_limit, self.propagation_limit
-        return session.solve(assumptions, None, deadline, *limits)
-
-    def certify(
-        self, result: Result, cnf: Cnf, certificate: Certificate, deadline: Deadline
-    ) -> None:
-        try:
-            result.checker = certificate.finish(cnf, self.checker, deadline)
-        except Stopped:  # The user asked for a checked answer, and there is none.
-            result.status, result.core = Status.UNKNOWN, None
-        else:
-            result.proof = certificate.memory.getvalue() if certificate.memory else None
+    def unknown(self) -> Result:
+        result = Result(Status.UNKNOWN, self.stats)
+        result.profile = self.profiler.rows() if self.profiler else None
+        return result
 
 
 def with_units(cnf: Cnf, literals: list[int]) -> Cnf:
