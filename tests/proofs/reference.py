@@ -4,12 +4,18 @@ A step is ("a", literals) or ("d", literals).
 """
 
 import itertools
+import os
 import shutil
 
 import pytest
 from hypothesis import strategies as st
 
 SQUARE = [[1, 2], [-1, 2], [1, -2], [-1, -2]]
+
+
+def rounds(count):
+    """Fewer under sanitizers, which slow the plain Python here severalfold."""
+    return count // 8 if os.environ.get("SATKIT_CHECKED") == "1" else count
 
 
 def needs(program):

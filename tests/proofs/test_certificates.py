@@ -145,7 +145,7 @@ def test_unreadable_proofs(tmp_path):
         verify(FORMULA, gzip.compress(TEXT.encode())[:-20])
 
 
-@settings(max_examples=300)
+@settings(max_examples=ref.rounds(300))
 @given(st.lists(st.sampled_from([*b"ad\0\0\2\3\4\5\x80\xff 012-\ncvs"])).map(bytes))
 def test_noise_never_refutes_a_satisfiable_formula(noise):
     try:

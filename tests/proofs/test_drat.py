@@ -32,7 +32,7 @@ def check_against_the_reference(formula, steps):
     return backward
 
 
-@settings(max_examples=400)
+@settings(max_examples=ref.rounds(400))
 @given(randoms)
 def test_verdicts_equal_those_of_a_naive_checker(rng):
     formula = ref.random_formula(rng)
@@ -52,7 +52,7 @@ def test_the_random_proofs_cover_both_verdicts_and_rat():
     assert sum(b"-" in line for line in hints) > 10
 
 
-@settings(max_examples=300)
+@settings(max_examples=ref.rounds(300))
 @given(randoms)
 def test_no_proof_refutes_a_satisfiable_formula(rng):
     formula = ref.random_formula(rng)
@@ -64,7 +64,7 @@ def test_no_proof_refutes_a_satisfiable_formula(rng):
         assert not verify(formula, proof, forward=True)
 
 
-@settings(max_examples=200)
+@settings(max_examples=ref.rounds(200))
 @given(randoms)
 def test_verdicts_equal_those_of_dratify(rng):
     formula = ref.random_formula(rng)

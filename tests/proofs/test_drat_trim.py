@@ -61,7 +61,7 @@ def test_trivial_formulas(formula, forward):
 @real
 def test_it_agrees_with_the_builtin_checker():
     rng = random.Random(3)
-    for _ in range(10):
+    for _ in range(ref.rounds(16)):
         formula = ref.random_formula(rng)
         steps = ref.wandering_proof(rng, formula)
         ours = verify(formula, steps, checker="builtin", trimmed=True)

@@ -74,7 +74,7 @@ def elaborated(rng):
             return formula, verdict
 
 
-@settings(max_examples=100)
+@settings(max_examples=ref.rounds(100))
 @given(randoms)
 def test_no_proof_refutes_a_satisfiable_formula(rng):
     formula, verdict = elaborated(rng)
@@ -92,7 +92,7 @@ def test_no_proof_refutes_a_satisfiable_formula(rng):
 @needs("lrat-check")
 def test_lrat_check_accepts_what_is_written(tmp_path):
     rng = random.Random(2)
-    for _ in range(40):
+    for _ in range(ref.rounds(40)):
         formula, verdict = elaborated(rng)
         (tmp_path / "f.cnf").write_text(ref.dimacs(formula))
         (tmp_path / "f.lrat").write_bytes(verdict.lrat)
