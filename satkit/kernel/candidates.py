@@ -20,6 +20,11 @@ class Candidates:
     """
 
     def __init__(self, state: State) -> None:
+        pass  # The work is in __cinit__, which cannot be skipped or repeated.
+
+    def __cinit__(self, state: State) -> None:
+        if not isinstance(state, State):
+            raise TypeError("only a solver makes Candidates, and hands them to reduce")
         self.state = state
         self.db: Database = self.state.db
         self.refs = IntVector()
@@ -50,6 +55,8 @@ class Candidates:
 
     def delete_worst(self, fraction: float) -> None:
         """Delete this fraction of the nominated clauses, the worst first."""
+        if self.view.expired:
+            self.view.refuse_index(0)
         self.nominees.sort()
         for i in range(self.nominees.size):
             if i + 1 <= fraction * self.nominees.size:

@@ -68,6 +68,7 @@ class Dispatcher:
             self.view.show(literals, size)
             listener = self.calling(self.mode.propagate.members[i], "on_propagate")
             cython.cast(Plugin, listener).on_propagate(self.view)
+            self.view.expire()
             self.returned()
 
     def tell_conflict(self, conflict: Conflict) -> None:
@@ -76,6 +77,7 @@ class Dispatcher:
             listener = self.calling(self.mode.conflict.members[i], "on_conflict")
             cython.cast(Plugin, listener).on_conflict(conflict)
             self.returned()
+        conflict.expire()
 
     def tell_learn(self, literals: Any, size: int) -> None:
         for i in range(self.mode.learn.size):
@@ -83,6 +85,7 @@ class Dispatcher:
             listener = self.calling(self.mode.learn.members[i], "on_learn")
             if not 0 < cython.cast(Plugin, listener)._longest_learned < size:
                 cython.cast(Plugin, listener).on_learn(self.view)
+            self.view.expire()
             self.returned()
 
     def tell_unassign(self, literals: Any, size: int) -> None:
@@ -90,6 +93,7 @@ class Dispatcher:
             self.view.show(literals, size)
             listener = self.calling(self.mode.unassign.members[i], "on_unassign")
             cython.cast(Plugin, listener).on_unassign(self.view)
+            self.view.expire()
             self.returned()
 
     def tell_restart(self) -> None:

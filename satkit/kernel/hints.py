@@ -1,6 +1,7 @@
 """The two things in the kernel that heuristics may write. Neither can change an answer."""
 
 from cython.cimports.satkit.kernel.layout import LEARNED, history_of, variable_of
+from cython.cimports.satkit.kernel.state import check_state
 from cython.cimports.satkit.kernel.views import readable_size
 
 from satkit.kernel.state import State
@@ -11,6 +12,10 @@ class SavedPhases:
     """The value that each variable last had in the search. All modes share it."""
 
     def __init__(self, state: State) -> None:
+        pass  # The work is in __cinit__, which cannot be skipped or repeated.
+
+    def __cinit__(self, state: State) -> None:
+        check_state(state, 0)
         self.state = state
 
     def get(self, variable: int) -> int:
@@ -28,6 +33,10 @@ class ClauseScores:
     """One single-precision number for each learned clause, at first 0, that moves with it."""
 
     def __init__(self, state: State) -> None:
+        pass  # The work is in __cinit__, which cannot be skipped or repeated.
+
+    def __cinit__(self, state: State) -> None:
+        check_state(state, 0)
         self.state = state
 
     def get(self, clause: int) -> float:

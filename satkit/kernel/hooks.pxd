@@ -14,7 +14,9 @@ cdef class Plugin(_PluginCalls):
     cdef public str _name
     cdef int _longest_learned
     cdef Plugin _stand_in
+    cdef readonly bint _ready
 
+    cdef int _attach(self, State state) except -1
     cdef int on_decide(self, int literal) except -1 nogil
     cdef int on_propagate(self, View literals) except -1 nogil
     cdef int on_conflict(self, Conflict conflict) except -1 nogil
@@ -37,6 +39,7 @@ cdef class _PhaseCalls(Plugin):
 cdef class Phase(_PhaseCalls):
     cdef readonly SavedPhases saved_phases
 
+    cdef int _attach(self, State state) except -1
     cdef int sign(self, int variable) except? -2 nogil
 
 
@@ -54,6 +57,7 @@ cdef class _DeletionCalls(Plugin):
 cdef class Deletion(_DeletionCalls):
     cdef readonly ClauseScores clause_scores
 
+    cdef int _attach(self, State state) except -1
     cdef bint should_reduce(self) except -1 nogil
     cdef int reduce(self, Candidates candidates) except -1 nogil
 
@@ -66,4 +70,7 @@ cdef class Preprocessor(_PreprocessorCalls):
 
 
 cdef class Observer(Plugin):
-    pass
+    cdef int _attach(self, State state) except -1
+
+
+cdef Plugin ready(Plugin plugin, object argument=*)

@@ -8,10 +8,14 @@ names document the hooks and lead to the C ones: `super().pick()` works from Pyt
 from typing import Any
 
 import cython
+from cython.cimports.cpython.object import PyTypeObject
+from cython.cimports.cpython.type import PyType_Modified
+from cython.cimports.satkit.kernel.layout import FROZEN, variable_of
 
 from satkit.kernel.candidates import Candidates
 from satkit.kernel.database import Database
 from satkit.kernel.editor import Editor
+from satkit.kernel.guards import compiled_ancestors, guarded_events, not_ready
 from satkit.kernel.hints import ClauseScores, SavedPhases
 from satkit.kernel.proof import ProofWriter
 from satkit.kernel.state import State
@@ -22,41 +26,50 @@ from satkit.support.errors import PluginError
 from satkit.support.options import Option, apply_settings
 
 NO_STATE = State(Database(ProofWriter(), Stats()), 0)  # What a plugin sees outside a solver.
+GUARDED: set[type] = set()
 
 
-def attached(plugin: Any, *arguments: object) -> Any:
-    """The plugin itself. A C hook must not run without its state, or be handed None."""
-    if plugin.state is NO_STATE:
-        raise PluginError(f"this {type(plugin).__name__} is not in a solver yet")
-    if None in arguments:
+def ready(plugin: Any, argument: object = True) -> "Plugin":
+    """The plugin itself. A C hook must not run before setup, or be handed None."""
+    if not plugin._ready:
+        raise not_ready(plugin)
+    if argument is None:
         raise TypeError("a hook cannot be handed None")
     return plugin
+
+
+def guard(cls: type) -> None:
+    """Python can call a compiled class's rare events directly, so they get the same check."""
+    GUARDED.add(cls)
+    members = cython.cast(dict, cython.cast(cython.pointer[PyTypeObject], cls).tp_dict)
+    members.update(guarded_events(cls))
+    PyType_Modified(cls)
 
 
 class _PluginCalls:
     def on_decide(self, literal: int) -> None:
         """A literal has been decided, or assumed, on a new level."""
-        cython.cast(Plugin, attached(self)).on_decide(literal)
+        ready(self).on_decide(literal)
 
     def on_propagate(self, literals: View) -> None:
         """These literals have been forced, in this order."""
-        cython.cast(Plugin, attached(self, literals)).on_propagate(literals)
+        ready(self, literals).on_propagate(literals)
 
     def on_conflict(self, conflict: Conflict) -> None:
         """A conflict has been analysed, and the jump is still to come."""
-        cython.cast(Plugin, attached(self, conflict)).on_conflict(conflict)
+        ready(self, conflict).on_conflict(conflict)
 
     def on_learn(self, clause: View) -> None:
         """A clause has been learned, and the jump is made."""
-        cython.cast(Plugin, attached(self, clause)).on_learn(clause)
+        ready(self, clause).on_learn(clause)
 
     def on_unassign(self, literals: View) -> None:
         """These literals were true, and their variables are free again."""
-        cython.cast(Plugin, attached(self, literals)).on_unassign(literals)
+        ready(self, literals).on_unassign(literals)
 
     def on_restart(self) -> None:
         """The search has restarted."""
-        cython.cast(Plugin, attached(self)).on_restart()
+        ready(self).on_restart()
 
 
 class Plugin(_PluginCalls):
@@ -73,13 +86,17 @@ class Plugin(_PluginCalls):
         self.state = NO_STATE
         self._longest_learned = 0
         self._stand_in: Plugin | None = None
+        self._ready = False
+        for ancestor in compiled_ancestors(type(self), Plugin):
+            if ancestor not in GUARDED:
+                guard(ancestor)
 
     def _attach(self, state: State) -> None:
         self.state = state
 
     def stand_in(self) -> Any:
         """What a compiled wrapper calls in this plugin's place, so that Python hooks are heard."""
-        return self if self._stand_in is None else self._stand_in
+        return self if ready(self)._stand_in is None else self._stand_in
 
     def setup(self) -> None:
         """The first search is about to begin, and `self.state` holds the formula."""
@@ -124,11 +141,18 @@ class Plugin(_PluginCalls):
 class _DecisionCalls(Plugin):
     def pick(self) -> int:
         """A free variable to branch on, or 0 for no preference."""
-        return cython.cast(Decision, attached(self)).pick()
+        return cython.cast(Decision, ready(self), typecheck=True).pick()
 
     def levels_to_keep(self) -> int:
         """At a restart: how many decision levels to keep, since they would only be made again."""
-        return cython.cast(Decision, attached(self)).levels_to_keep()
+        return cython.cast(Decision, ready(self), typecheck=True).levels_to_keep()
+
+    def freeze(self, variable: int) -> None:
+        """In `setup`: keep preprocessors from taking this variable out of the search."""
+        if not self.state.setting_up:
+            raise PluginError("variables can be frozen only in setup()")
+        self.state.check_literal(variable)
+        self.state.assigned.flags[variable_of(variable)] |= FROZEN
 
 
 class Decision(_DecisionCalls):
@@ -146,7 +170,7 @@ class Decision(_DecisionCalls):
 class _PhaseCalls(Plugin):
     def sign(self, variable: int) -> int:
         """Positive (or True) to try the variable true first, else false."""
-        return cython.cast(Phase, attached(self)).sign(variable)
+        return cython.cast(Phase, ready(self), typecheck=True).sign(variable)
 
 
 class Phase(_PhaseCalls):
@@ -165,11 +189,11 @@ class Phase(_PhaseCalls):
 class _RestartCalls(Plugin):
     def should_restart(self) -> bool:
         """Asked once after each run of conflicts."""
-        return cython.cast(Restart, attached(self)).should_restart()
+        return cython.cast(Restart, ready(self), typecheck=True).should_restart()
 
     def forget_order(self) -> None:
         """Call this to make the coming restart a cold one: plugins then hear `on_forget`."""
-        cython.cast(Restart, attached(self)).forget_order()
+        cython.cast(Restart, ready(self), typecheck=True).forget_order()
 
 
 class Restart(_RestartCalls):
@@ -187,11 +211,11 @@ class Restart(_RestartCalls):
 class _DeletionCalls(Plugin):
     def should_reduce(self) -> bool:
         """Asked once after each run of conflicts."""
-        return cython.cast(Deletion, attached(self)).should_reduce()
+        return cython.cast(Deletion, ready(self), typecheck=True).should_reduce()
 
     def reduce(self, candidates: Candidates) -> None:
         """Choose the learned clauses to delete."""
-        cython.cast(Deletion, attached(self, candidates)).reduce(candidates)
+        cython.cast(Deletion, ready(self, candidates), typecheck=True).reduce(candidates)
 
 
 class Deletion(_DeletionCalls):
@@ -213,7 +237,7 @@ class Deletion(_DeletionCalls):
 class _PreprocessorCalls(Plugin):
     def simplify(self, editor: Editor) -> None:
         """Edit the formula for as long as `editor.has_budget()`."""
-        cython.cast(Preprocessor, attached(self, editor)).simplify(editor)
+        cython.cast(Preprocessor, ready(self, editor), typecheck=True).simplify(editor)
 
 
 class Preprocessor(_PreprocessorCalls):

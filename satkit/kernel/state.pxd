@@ -5,6 +5,7 @@ from satkit.kernel.layout cimport NO_LITERAL, Assignment, Clause, History
 from satkit.kernel.stats cimport Stats
 from satkit.kernel.trail cimport Trail
 from satkit.support.structs cimport IntList
+from satkit.support.vector cimport IntVector
 
 
 @cython.final
@@ -18,10 +19,11 @@ cdef class State:
     # Who is being called, for the note on an exception.
     cdef void* caller
     cdef const char* hook
-    cdef bint forget_wanted
+    cdef bint forget_wanted, setting_up
 
     cpdef int value(self, Py_ssize_t literal) except -2 nogil
     cpdef bint is_free(self, Py_ssize_t variable) except -1 nogil
+    cpdef int num_active(self) noexcept nogil
     cpdef int level(self, Py_ssize_t variable) except -2 nogil
     cpdef int reason(self, Py_ssize_t variable) except -1 nogil
     cpdef int decision_level(self) noexcept nogil

@@ -19,6 +19,7 @@ from satkit.kernel.database import Database
 from satkit.kernel.stats import Stats
 from satkit.kernel.trail import Trail
 from satkit.support.errors import PluginError
+from satkit.support.vector import IntVector
 
 
 class State:
@@ -29,6 +30,11 @@ class State:
     """
 
     def __init__(self, db: Database, seed: int) -> None:
+        pass  # The work is in __cinit__, which cannot be skipped or repeated.
+
+    def __cinit__(self, db: Database, seed: int) -> None:
+        if not isinstance(db, Database):
+            raise TypeError("only a solver makes a State; a plugin has it as self.state")
         self.db = db
         self.assigned: Trail = self.db.trail
         self.num_vars = 0
@@ -36,7 +42,7 @@ class State:
         self.stats: Stats = self.db.stats
         self.mode = ""
         self.caller = self.hook = cython.NULL
-        self.forget_wanted = False
+        self.forget_wanted = self.setting_up = False
 
     def value(self, literal: int) -> int:
         """1 if the literal is true, -1 if it is false, else 0."""
@@ -47,6 +53,10 @@ class State:
         """Whether the variable can be decided: it is neither assigned nor eliminated."""
         self.check_literal(variable)
         return self.assigned.is_free(variable_of(variable))
+
+    def num_active(self) -> int:
+        """How many variables are left to the search: neither fixed at level 0 nor eliminated."""
+        return self.num_vars - self.assigned.root_size() - self.assigned.num_eliminated
 
     def level(self, variable: int) -> int:
         """The decision level at which the variable got its value, or -1 if it has none."""
@@ -130,12 +140,15 @@ class State:
 
     def formula(self) -> "array[int]":
         """The literals of all original clauses in one buffer, each clause ended by 0."""
-        flat = array("i")
-        for ref in self.clauses():
+        flat = IntVector()
+        ref = self.next_clause(0)
+        while ref:
             clause = self.find(ref)
-            flat += copy_of("i", literals_of(clause), clause.size * cython.sizeof(cython.int))
-            flat.append(0)
-        return flat
+            if not clause.flags & LEARNED:
+                flat.extend(literals_of(clause), clause.size)
+                flat.push(0)
+            ref = self.next_clause(ref)
+        return copy_of("i", flat.data, flat.size * cython.sizeof(cython.int))
 
     def literals(self, clause: int) -> list[int]:
         """The literals of a clause. The first two are watched."""

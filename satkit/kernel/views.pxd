@@ -29,7 +29,7 @@ cdef class Conflict:
     cpdef bint find_neighbourhood(self, int limit) except -1 nogil
     cdef void refresh(self) noexcept nogil
     cdef Conflict lend(self)
-    cdef void expire(self) noexcept
+    cdef void expire(self) noexcept nogil
 
 
 cdef int readable_size(View view) except -1 nogil

@@ -91,11 +91,16 @@ class Conflict:
     """
 
     def __init__(self, analyzer: Analyzer) -> None:
+        pass  # The work is in __cinit__, which cannot be skipped or repeated.
+
+    def __cinit__(self, analyzer: Analyzer) -> None:
+        if not isinstance(analyzer, Analyzer):
+            raise TypeError("only a solver makes a Conflict, and hands it to on_conflict")
         self.analyzer = analyzer
-        self.learned = View()
-        self.variables = View()
-        self.clauses = View()
-        self.neighbourhood = View()
+        self.learned = cython.cast(View, View.__new__(View))
+        self.variables = cython.cast(View, View.__new__(View))
+        self.clauses = cython.cast(View, View.__new__(View))
+        self.neighbourhood = cython.cast(View, View.__new__(View))
 
     def find_neighbourhood(self, limit: int) -> bool:
         """Fill the view `neighbourhood`: `variables`, then those in the learned literals' reasons.
@@ -125,12 +130,7 @@ class Conflict:
         self.neighbourhood.show(self.variables.data, self.variables.size)
 
     def lend(self) -> "Conflict":
-        conflict = cython.cast(Conflict, Conflict.__new__(Conflict))
-        conflict.analyzer = self.analyzer
-        conflict.learned = self.learned.lend()
-        conflict.variables = self.variables.lend()
-        conflict.clauses = self.clauses.lend()
-        conflict.neighbourhood = self.variables.lend()
+        conflict = Conflict(self.analyzer)
         conflict.refresh()
         return conflict
 

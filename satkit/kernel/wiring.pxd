@@ -34,6 +34,7 @@ cdef class Wiring:
     cpdef Plugin connect(self, Plugin plugin)
     cpdef Mode mode(self, object choices, list others)
     cpdef list methods(self, str name)
+    cdef int set_up_one(self, Plugin plugin) except -1
     cdef Audience audience(self, list plugins, str event)
     cdef Method method(self, Plugin plugin, str name)
 

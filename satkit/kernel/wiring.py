@@ -8,6 +8,7 @@ from cython.cimports.cpython.sequence import PySequence_Fast_ITEMS
 
 from satkit.kernel import adapters
 from satkit.kernel.adapters import Method
+from satkit.kernel.guards import FREQUENT_EVENTS, compiled_ancestors
 from satkit.kernel.hooks import Decision, Deletion, Phase, Plugin, Restart
 from satkit.kernel.state import State
 from satkit.support.errors import PluginError
@@ -70,6 +71,9 @@ class Wiring:
     def connect(self, plugin: Plugin) -> Any:
         """Attach a plugin, and those it wraps. Gives what the kernel should ask in its place."""
         if id(plugin) not in self.stand_ins:
+            if plugin.state.caller:
+                raise PluginError(f"{describe(plugin)} is at work in another solver")
+            plugin._ready = False
             plugin._attach(self.state)
             self.stand_ins[id(plugin)] = self.stand_in(plugin)
             for inner in wrapped_plugins(plugin):
@@ -87,7 +91,7 @@ class Wiring:
             return plugin
         self.interpreted |= plugin.hook != "preprocessor"
         stand_in = adapter(*[self.method(plugin, name) for name in questions])
-        stand_in._attach(self.state)
+        cython.cast(Plugin, stand_in)._attach(self.state)
         return stand_in
 
     def mode(self, choices: ModePlugins, others: list[Plugin]) -> Mode:
@@ -95,8 +99,7 @@ class Wiring:
         steering = [choices.decision, choices.phase, choices.restart, choices.deletion]
         mode.seat(*[self.connect(plugin) for plugin in steering])
         listeners = with_wrapped([*steering, *others])
-        events = "on_decide", "on_propagate", "on_conflict", "on_learn", "on_unassign", "on_restart"
-        mode.invite([self.audience(listeners, event) for event in events])
+        mode.invite([self.audience(listeners, event) for event in FREQUENT_EVENTS])
         return mode
 
     def audience(self, plugins: list[Plugin], event: str) -> Audience:
@@ -122,14 +125,26 @@ class Wiring:
         ]
 
     def set_up(self) -> None:
-        for plugin in self.plugins:
+        self.state.setting_up = True
+        try:
+            for plugin in self.plugins:
+                self.set_up_one(plugin)
+        finally:
+            self.state.setting_up = False
+
+    def set_up_one(self, plugin: Plugin) -> None:
+        plugin._ready = True
+        try:
             # Compiled code trusts its attributes, so it is set up even if a subclass forgets to.
-            for ancestor in type(plugin).__mro__[:0:-1]:
+            for ancestor in reversed(compiled_ancestors(type(plugin), Plugin)):
                 setup: Any = vars(ancestor).get("setup")
-                if hasattr(setup, "__objclass__") and setup is not type(plugin).setup:
+                if setup is not None and setup is not type(plugin).setup:
                     Method(plugin, "setup", setup)(plugin)
             if type(plugin).setup is not Plugin.setup:
                 self.method(plugin, "setup")()
+        except BaseException:
+            plugin._ready = False
+            raise
 
     def method(self, plugin: Plugin, name: str) -> Method:
         function = getattr(plugin, name)

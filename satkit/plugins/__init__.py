@@ -30,22 +30,22 @@ class _Folder(Mapping[str, type]):
 
 @hookimpl
 def satkit_decision() -> Mapping[str, type]:
-    return _Folder("decision", "vsids vmtf")
+    return _Folder("decision", "vsids vmtf chb dlis watched-dlis priority ordered random")
 
 
 @hookimpl
 def satkit_phase() -> Mapping[str, type]:
-    return _Folder("phase", "saved target")
+    return _Folder("phase", "saved target fixed random jeroslow-wang dlis")
 
 
 @hookimpl
 def satkit_restart() -> Mapping[str, type]:
-    return _Folder("restart", "luby glucose")
+    return _Folder("restart", "never fixed geometric luby glucose cold")
 
 
 @hookimpl
 def satkit_deletion() -> Mapping[str, type]:
-    return _Folder("deletion", "activity glue tiered")
+    return _Folder("deletion", "never activity glue tiered size")
 
 
 @hookimpl
@@ -53,3 +53,8 @@ def satkit_preprocessor() -> Mapping[str, type]:
     from satkit.plugins.preprocess import NAMES
 
     return _Folder("preprocess", NAMES)
+
+
+@hookimpl
+def satkit_observer() -> Mapping[str, type]:
+    return _Folder("observer", "progress trace")

@@ -29,4 +29,5 @@ cdef class FloatArray:
     cpdef int fill(self, double value) noexcept nogil
 
 
+cdef int check_item(Table table, Py_ssize_t last, Py_ssize_t index) except -1 nogil
 cdef Py_ssize_t first_index(Table table, Py_ssize_t last) noexcept nogil

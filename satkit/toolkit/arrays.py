@@ -1,7 +1,7 @@
 """Arrays of numbers with checked indices, for hooks that must run without Python objects."""
 
 import cython
-from cython.cimports.satkit.kernel.state import check_index
+from cython.cimports.satkit.kernel.state import check_index, refuse_index
 
 from satkit.support.memory import Table
 
@@ -24,11 +24,11 @@ class IntArray:
         self.last = max(self.last, last)
 
     def get(self, index: int) -> int:
-        check_index(index, first_index(self.table, self.last), self.last + 1)
+        check_item(self.table, self.last, index)
         return self.items[index]
 
     def set(self, index: int, value: int) -> None:
-        check_index(index, first_index(self.table, self.last), self.last + 1)
+        check_item(self.table, self.last, index)
         self.items[index] = value
 
     def add(self, index: int, amount: int) -> None:
@@ -57,11 +57,11 @@ class FloatArray:
         self.last = max(self.last, last)
 
     def get(self, index: int) -> float:
-        check_index(index, first_index(self.table, self.last), self.last + 1)
+        check_item(self.table, self.last, index)
         return self.items[index]
 
     def set(self, index: int, value: float) -> None:
-        check_index(index, first_index(self.table, self.last), self.last + 1)
+        check_item(self.table, self.last, index)
         self.items[index] = value
 
     def add(self, index: int, amount: float) -> None:
@@ -70,6 +70,11 @@ class FloatArray:
     def fill(self, value: float) -> None:
         for index in range(first_index(self.table, self.last), self.last + 1):
             self.items[index] = value
+
+
+def check_item(table: Table, last: int, index: int) -> None:
+    if not first_index(table, last) <= index <= last:
+        refuse_index(index, first_index(table, last), last + 1)
 
 
 def first_index(table: Table, last: int) -> int:

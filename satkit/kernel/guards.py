@@ -1,0 +1,53 @@
+"""Keeps Python code from running a compiled plugin whose attributes are not there yet."""
+
+from collections.abc import Callable
+from typing import Any
+
+from satkit.support.errors import PluginError
+
+FREQUENT_EVENTS = (
+    "on_decide",
+    "on_propagate",
+    "on_conflict",
+    "on_learn",
+    "on_unassign",
+    "on_restart",
+)
+RARE_EVENTS = "on_variables", "on_formula", "on_reduce", "on_forget", "on_refute", "on_finish"
+IMMUTABLE_TYPE = 1 << 8
+
+
+def compiled_ancestors(cls: type, root: type) -> list[type]:
+    """The compiled classes below `root` that `cls` is made of, the most derived first."""
+    found = [base for base in cls.__mro__ if base.__flags__ & IMMUTABLE_TYPE]
+    found = [base for base in found if issubclass(base, root) and base is not root]
+    for base in found:
+        # Python may allow the mix, but an object has only one table of C methods.
+        if not issubclass(found[0], base):
+            raise PluginError(
+                f"{cls.__name__} cannot derive from both {found[0].__name__} and {base.__name__}; "
+                "write two plugins, or wrap one in an Option"
+            )
+    return found
+
+
+def guarded_events(cls: type) -> dict[str, Callable[..., Any]]:
+    """Replacements for the rare events of a compiled class, which refuse a call before setup."""
+    return {name: guarded(cls, vars(cls)[name]) for name in RARE_EVENTS if name in vars(cls)}
+
+
+def guarded(cls: type, method: Callable[..., Any]) -> Callable[..., Any]:
+    def event(self: Any, *arguments: object, **named: object) -> Any:
+        if not isinstance(self, cls) or not self._ready:  # type: ignore[attr-defined]
+            raise not_ready(self)
+        return method(self, *arguments, **named)
+
+    event.__name__, event.__doc__ = method.__name__, method.__doc__
+    return event
+
+
+def not_ready(plugin: object) -> PluginError:
+    return PluginError(
+        f"no solver has set up this {type(plugin).__name__} yet; to use a plugin inside "
+        "another, hold it in an Option with hook="
+    )

@@ -1,0 +1,37 @@
+"""Deletion by size: keep the short clauses.
+
+Each literal halves the share of assignments that a clause rules out, so long clauses seldom
+propagate. Bounding the size of what is kept goes back to Dechter (1990) and to GRASP
+(Marques-Silva and Sakallah, 1996).
+"""
+
+import satkit
+
+
+class Size(satkit.Deletion):
+    """At growing intervals, delete the longest clauses."""
+
+    interval = satkit.Option(
+        2000, "conflicts before the first reduction", low=1, high=10**9, log=True
+    )
+    increment = satkit.Option(300, "how many more before each later one", low=0, high=10**9)
+    keep = satkit.Option(8, "clauses of at most this size stay for good", low=0, high=10**9)
+    fraction = satkit.Option(0.5, "the share of the others to delete", low=0.0, high=1.0)
+
+    def setup(self) -> None:
+        self.gap, self.gap_growth = self.interval, self.increment
+        self.kept_size, self.deleted_share = self.keep, self.fraction
+        self.next_reduction = self.state.stats.conflicts + self.gap
+
+    def should_reduce(self) -> bool:
+        return self.state.stats.conflicts >= self.next_reduction
+
+    def reduce(self, candidates: satkit.Candidates) -> None:
+        for i in range(candidates.size):
+            clause = candidates.at(i)
+            size = self.state.clause_size(clause)
+            if size > self.kept_size:
+                candidates.nominate(clause, size)
+        candidates.delete_worst(self.deleted_share)
+        self.gap += self.gap_growth
+        self.next_reduction = self.state.stats.conflicts + self.gap

@@ -1,0 +1,10 @@
+cimport satkit
+
+
+cdef class Progress(satkit.Observer):
+    cdef satkit.MovingAverage glue
+    cdef double started
+    cdef long long rows, next_row
+
+    cdef int on_conflict(self, satkit.Conflict conflict) except -1 nogil
+    cdef int report(self) except -1 with gil

@@ -1,0 +1,7 @@
+cimport satkit
+
+
+cdef class Fixed(satkit.Phase):
+    cdef int chosen
+
+    cdef int sign(self, int variable) except? -2 nogil

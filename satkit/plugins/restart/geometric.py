@@ -1,0 +1,29 @@
+"""Geometric restarts: each run is longer than the last by a constant factor.
+
+Whatever length of run a formula needs, it is reached after few restarts, and the runs before it
+cost only a constant factor more (Walsh, 1999). The first MiniSat restarted so.
+"""
+
+import satkit
+
+
+class Geometric(satkit.Restart):
+    """Restart after runs that grow by a constant factor."""
+
+    interval = satkit.Option(100, "conflicts in the first run", low=1, high=10**9, log=True)
+    factor = satkit.Option(1.5, "how many times longer each run is", low=1.0, high=10.0)
+
+    def setup(self) -> None:
+        self.gap: float = self.interval
+        self.growth = self.factor
+        self.conflicts = 0
+
+    def on_conflict(self, conflict: satkit.Conflict) -> None:
+        self.conflicts += 1
+
+    def should_restart(self) -> bool:
+        if self.conflicts < self.gap:
+            return False
+        self.conflicts = 0
+        self.gap *= self.growth
+        return True

@@ -1,0 +1,5 @@
+cimport satkit
+
+
+cdef class Never(satkit.Restart):
+    pass
