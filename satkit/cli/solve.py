@@ -11,9 +11,10 @@ from satkit.cli._answers import print_competition, print_config, print_json, pri
 from satkit.cli._interrupts import interruptible
 from satkit.cli._options import SECONDS, config_options, load_plugins, strictness_options
 from satkit.cli._stdout import is_stdout, printing_comments
-from satkit.config import load_config
+from satkit.config import Config, load_config
 from satkit.formats.outputs import STDOUT, open_output
 from satkit.kernel.status import Status
+from satkit.registry import BUILTIN, current_catalog
 from satkit.solver.certificate import PROOF_FORMATS
 from satkit.solver.oneshot import Job, files_of, with_seed
 from satkit.support.deadline import Deadline
@@ -98,6 +99,8 @@ def command(
                 resolved = with_seed(load_config(config, overrides), seed)
                 if verbose or not (quiet or as_json):
                     print_config(config, resolved, whole=verbose)
+                if not (quiet or as_json):
+                    resolved = with_progress(resolved)
                 result = job.run(file, resolved, deadline, inputs)
             except (Stopped, PluginError) as error:
                 if not isinstance(error.__cause__ or error, Stopped):
@@ -112,3 +115,10 @@ def command(
                 print_stop(job.stage, deadline)
             print_competition(result, quiet)
     sys.exit(result.status.value)
+
+
+def with_progress(config: Config) -> Config:
+    if any(choice.name.rpartition(":")[2] == "progress" for choice in config.observers):
+        return config
+    clash = len(current_catalog().named("observer", "progress")) > 1
+    return load_config(config, [f"observer+={BUILTIN}:progress" if clash else "observer+=progress"])

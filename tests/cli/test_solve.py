@@ -2,6 +2,7 @@ import gzip
 import itertools
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -147,6 +148,20 @@ def test_verbose_prints_a_config_that_loads_as_the_same():
     shown = itertools.takewhile(lambda line: line == "c" or line.startswith("c   "), lines[1:])
     config = satkit.Config.load(tomllib.loads("\n".join(line[4:] for line in shown)))
     assert config == satkit.Config.load("default", ["seed=9", "search.shrink=false"])
+
+
+def test_progress_is_shown_once_unless_the_output_is_for_a_program():
+    Path("hard.cnf").write_text(dimacs(pigeonhole(12)))
+    Path("rival.py").write_text(CHATTY.replace('"chatty"', '"progress"').replace("atexit.", "#"))
+
+    def headings(flags):
+        run = solve(f"hard.cnf --config minisat --conflict-limit 20000 {flags}")
+        assert run.exit_code == 0, run.stderr
+        return len(re.findall(r"^c +seconds .* conflicts", run.output, re.MULTILINE))
+
+    assert headings("") == headings("--set observer+=progress") == 1
+    assert headings("--quiet") == headings("--json") == 0
+    assert headings("--plugin rival.py") == 1
 
 
 def test_the_highest_plugin():
