@@ -8,6 +8,7 @@ import json
 import multiprocessing
 import os
 import shutil
+import sys
 import sysconfig
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -147,6 +148,8 @@ class CopySources(build_py):
 
 
 if __name__ == "__main__":
+    # The workers look for it in the real __main__, which under pip is not this file.
+    sys.modules["__main__"].compile_module = compile_module
     setup(
         ext_modules=[extension(name) for name in built.compiled_sources(built.package_files())],
         cmdclass={"build_ext": BuildModules, "build_py": CopySources},

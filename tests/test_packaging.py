@@ -6,7 +6,9 @@ import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 import tarfile
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -100,6 +102,19 @@ def test_exactly_what_changed_is_rebuilt(project):
     (project / "satkit/user.py").write_text("def broken(:\n")
     assert "cannot compile satkit/user.py" in build(project, expect=1)
     assert is_stale(project)
+
+
+@pytest.mark.no_sanitizers
+def test_a_wheel_is_compiled_afresh_and_holds_no_leftovers(project):
+    (project / "satkit/faults.pxd").unlink()
+    leftover = project / f"build/lib.{sysconfig.get_platform()}-{sys.implementation.cache_tag}"
+    (leftover / "satkit").mkdir(parents=True)
+    (leftover / "satkit/deleted.py").touch()
+    python("-m", "build", "--wheel", "--no-isolation", "--skip-dependency-check", cwd=project)
+    with zipfile.ZipFile(next(project.glob("dist/*.whl"))) as wheel:
+        assert built.binary_of("satkit/user.py") in wheel.namelist()
+        assert "satkit/deleted.py" not in wheel.namelist()
+    assert (leftover / "satkit/user.py").exists()
 
 
 def test_the_build_under_test_is_the_one_asked_for(tmp_path):
