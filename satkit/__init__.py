@@ -13,11 +13,13 @@ from satkit.hookspecs import hookimpl
 from satkit.kernel.candidates import Candidates
 from satkit.kernel.editor import Editor
 from satkit.kernel.hooks import Decision, Deletion, Observer, Phase, Preprocessor, Restart
+from satkit.kernel.propagator import Propagator
 from satkit.kernel.state import State
 from satkit.kernel.stats import Stats
 from satkit.kernel.status import Status
 from satkit.kernel.views import Conflict, View
 from satkit.registry import load_plugin
+from satkit.solver.errors import BusyError, UnfinishedError
 from satkit.solver.incremental import Solver
 from satkit.solver.oneshot import solve
 from satkit.solver.result import Result
@@ -40,6 +42,7 @@ from satkit.toolkit.random import Random
 __version__ = "0.1.0"
 
 __all__ = [
+    "BusyError",
     "Candidates",
     "Config",
     "ConfigError",
@@ -59,6 +62,7 @@ __all__ = [
     "Phase",
     "PluginError",
     "Preprocessor",
+    "Propagator",
     "Random",
     "Restart",
     "Result",
@@ -68,6 +72,7 @@ __all__ = [
     "State",
     "Stats",
     "Status",
+    "UnfinishedError",
     "VerificationError",
     "View",
     "hookimpl",

@@ -18,6 +18,7 @@ import pluggy
 
 if TYPE_CHECKING:
     from satkit.kernel.hooks import Decision, Deletion, Observer, Phase, Preprocessor, Restart
+    from satkit.kernel.propagator import Propagator
 
 __all__ = ["hookimpl"]
 
@@ -58,6 +59,12 @@ def satkit_preprocessor() -> Mapping[str, type[Preprocessor]]:
 @hookspec
 def satkit_observer() -> Mapping[str, type[Observer]]:
     """Offer plugins that watch the search without steering it, for `[[observer]]`."""
+    raise NotImplementedError
+
+
+@hookspec
+def satkit_propagator() -> Mapping[str, type[Propagator]]:
+    """Offer constraints that are kept as code, for `[[propagator]]`."""
     raise NotImplementedError
 
 

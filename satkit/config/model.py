@@ -9,7 +9,11 @@ if TYPE_CHECKING:
 
 MODE_HOOKS = ("decision", "phase", "restart", "deletion")
 # The lists of a config: for each key in TOML, the hook of its plugins and its Config attribute.
-LISTS = {"preprocess": ("preprocessor", "preprocess"), "observer": ("observer", "observers")}
+LISTS = {
+    "preprocess": ("preprocessor", "preprocess"),
+    "observer": ("observer", "observers"),
+    "propagator": ("propagator", "propagators"),
+}
 
 
 class _Frozen:
@@ -94,6 +98,7 @@ class Config(_Frozen):
     modes: tuple[Mode, ...]
     preprocess: tuple[Choice, ...]
     observers: tuple[Choice, ...]
+    propagators: tuple[Choice, ...]
     search: Mapping[str, Any]
 
     def __init__(
@@ -103,12 +108,14 @@ class Config(_Frozen):
         preprocess: Iterable[Choice],
         observers: Iterable[Choice],
         search: Mapping[str, Any],
+        propagators: Iterable[Choice] = (),
     ) -> None:
         vars(self).update(
             seed=seed,
             modes=tuple(modes),
             preprocess=tuple(preprocess),
             observers=tuple(observers),
+            propagators=tuple(propagators),
             search=MappingProxyType(dict(search)),
         )
 
@@ -128,13 +135,17 @@ class Config(_Frozen):
 
         return config_to_toml(self)
 
+    @property
+    def _listed(self) -> tuple[Choice, ...]:
+        return (*self.preprocess, *self.observers, *self.propagators)
+
     def _signature(self) -> tuple[object, ...]:
         held = [getattr(mode, hook) for mode in self.modes for hook in MODE_HOOKS]
         return (
             self.seed,
             tuple((mode.name, mode.share) for mode in self.modes),
             tuple(map(held.index, held)),  # Which plugins the modes share.
-            tuple(choice._signature() for choice in (*held, *self.preprocess, *self.observers)),
+            tuple(choice._signature() for choice in (*held, *self._listed)),
             tuple(self.search.items()),
         )
 
@@ -145,12 +156,13 @@ class Config(_Frozen):
         return hash(self._signature())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Config, (self.seed, self.modes, self.preprocess, self.observers, dict(self.search))
+        parts = self.seed, self.modes, self.preprocess, self.observers, dict(self.search)
+        return Config, (*parts, self.propagators)
 
     def __repr__(self) -> str:
         modes = (
             f"{mode.name}({', '.join(getattr(mode, hook).name for hook in MODE_HOOKS)})"
             for mode in self.modes
         )
-        others = (choice.name for choice in (*self.preprocess, *self.observers))
+        others = (choice.name for choice in self._listed)
         return f"<Config seed={self.seed} {' '.join([*modes, *others])}>"

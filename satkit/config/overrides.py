@@ -38,7 +38,7 @@ def _parse(override: str) -> tuple[list[str], object]:
     value = _parse_value(text)
     if key.endswith("+"):
         if len(keys) > 1 or keys[0] not in LISTS:
-            raise ConfigError(f"--set {override}: += works only on {' and '.join(LISTS)}")
+            raise ConfigError(f"--set {override}: += works only on {', '.join(LISTS)}")
         value = [INHERITED, *(value if isinstance(value, list) else [value])]
     return keys, value
 

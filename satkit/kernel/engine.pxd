@@ -3,11 +3,13 @@ cimport cython
 from satkit.kernel.database cimport Database
 from satkit.kernel.dispatch cimport Dispatcher
 from satkit.kernel.editor cimport Editor
+from satkit.kernel.limits cimport Budget
 from satkit.kernel.reconstruction cimport Reconstruction
 from satkit.kernel.search cimport Search
 from satkit.kernel.state cimport State
 from satkit.kernel.stats cimport Stats
 from satkit.kernel.trail cimport Trail
+from satkit.kernel.user_theory cimport UserTheory
 from satkit.kernel.wiring cimport Wiring
 from satkit.support.deadline cimport Deadline
 from satkit.support.vector cimport IntVector
@@ -24,22 +26,29 @@ cdef class Engine:
     cdef Reconstruction reconstruction
     cdef Editor editor
     cdef Search search
+    cdef UserTheory theory  # or None
     cdef Py_ssize_t loaded, preprocessed
     cdef bint is_set_up, in_disarray, missed_unassignments
 
     cpdef int solve(
-        self, IntVector formula, int num_vars, list assumptions, list constraint,
-        Deadline deadline, object conflict_limit, object propagation_limit,
+        self, IntVector formula, int num_vars, list assumptions, list constraint, Budget budget
     ) except -1
     cdef int prepare(
         self, IntVector formula, int num_vars, list assumptions, list constraint, Deadline deadline
     ) except -1
     cdef int prepare_root(self, IntVector formula, Deadline deadline) except -1
+    cdef int preprocess(self) except -1
     cpdef int declare(self, int num_vars) except -1
     cdef int load(self, IntVector formula, Deadline deadline) except -1 nogil
     cdef int recover(self) except -1
     cdef int run_search(self) except -1
     cpdef int freeze(self, list literals) except -1
+    cdef bint is_frozen(self, int variable) noexcept
+    cdef int melt(self, int variable) except -1
+    cdef int set_phase(self, int variable, int sign) except -1
+    cdef list newly_observed(self)
+    cdef bint is_paused(self) noexcept
     cpdef bint can_take(self, IntVector formula, int num_vars, list literals) except -1
     cpdef IntVector model(self)
     cpdef list core(self)
+    cpdef list choices(self, bytes is_projected)

@@ -5,15 +5,18 @@ from typing import Any
 
 import cython
 from cython.cimports.cpython.time import perf_counter
-from cython.cimports.satkit.kernel.layout import FROZEN, SAT, UNKNOWN
+from cython.cimports.satkit.kernel.layout import FROZEN, SAT, UNKNOWN, variable_of
 
 from satkit.kernel.analyze import Analyzer
 from satkit.kernel.database import Database
 from satkit.kernel.dispatch import Dispatcher
 from satkit.kernel.editor import Editor
 from satkit.kernel.hooks import Plugin, Preprocessor
+from satkit.kernel.liaison import Liaison
+from satkit.kernel.limits import Budget
 from satkit.kernel.minimize import Minimizer
 from satkit.kernel.proof import ProofWriter
+from satkit.kernel.propagator import Propagator
 from satkit.kernel.reconstruction import Reconstruction
 from satkit.kernel.search import Search
 from satkit.kernel.simplifier import Account, Simplifier
@@ -22,6 +25,7 @@ from satkit.kernel.stats import Stats
 from satkit.kernel.status import Status
 from satkit.kernel.trail import Trail
 from satkit.kernel.turns import Turns
+from satkit.kernel.user_theory import UserTheory
 from satkit.kernel.wiring import ModePlugins, Profiler, Wiring
 from satkit.support.deadline import Deadline
 from satkit.support.errors import Stopped
@@ -36,6 +40,7 @@ class Engine:
         modes: list[ModePlugins],
         preprocessors: list[Preprocessor],
         observers: list[Plugin],
+        propagators: list[Propagator],
         settings: Mapping[str, Any],
         *,
         seed: int,
@@ -54,9 +59,11 @@ class Engine:
             Account(plugin, self.wiring.connect(plugin), settings["check_edits"])
             for plugin in preprocessors
         ]
-        for observer in observers:
-            self.wiring.connect(observer)
-        wired = [self.wiring.mode(mode, [*preprocessors, *observers]) for mode in modes]
+        listeners = [*observers, *propagators]
+        for listener in listeners:
+            self.wiring.connect(listener)
+        self.wiring.interpreted |= len(propagators) > 0
+        wired = [self.wiring.mode(mode, [*preprocessors, *listeners]) for mode in modes]
         self.plugins = Dispatcher(self.wiring, wired[0])
         self.reconstruction = Reconstruction(self.db, final)
         self.editor = Editor(self.state, self.reconstruction, can_extend)
@@ -66,6 +73,11 @@ class Engine:
             Simplifier(self.editor, self.plugins, accounts, settings),
             Turns(self.plugins, wired, settings["turn"]),
         )
+        self.theory: UserTheory | None = None
+        if propagators:
+            liaisons = [Liaison(propagator, self.wiring) for propagator in propagators]
+            self.theory = UserTheory(self.search, liaisons)
+            self.search.theory = self.search.analyzer.explainer = self.theory
         self.loaded = 0
         self.preprocessed = -1
         self.is_set_up = self.in_disarray = self.missed_unassignments = False
@@ -76,25 +88,26 @@ class Engine:
         num_vars: int,
         assumptions: list[int],
         constraint: list[int] | None,
-        deadline: Deadline,
-        conflict_limit: int | None,
-        propagation_limit: int | None,
+        budget: Budget,
     ) -> int:
         """Gives the value of a Status."""
         started = perf_counter()
         try:
             try:
-                self.search.limits.start(deadline, conflict_limit, propagation_limit)
-                self.prepare(formula, num_vars, assumptions, constraint, deadline)
-                status = self.run_search()
+                self.search.limits.start(budget)
+                self.prepare(formula, num_vars, assumptions, constraint, budget.deadline)
+                status = UNKNOWN if self.is_paused() else self.run_search()
+                if status != UNKNOWN:
+                    self.search.limits.paused = False
             except Stopped:
                 self.in_disarray = True
+                self.search.limits.paused = False
                 self.plugins.returned()
                 status = UNKNOWN
             if status == SAT:
                 self.reconstruction.extend_model()
             self.stats.fixed = self.trail.root_size()
-            if self.is_set_up:
+            if self.is_set_up and not self.is_paused():
                 self.plugins.tell("on_finish", (STATUSES[status],))
         except BaseException as error:
             self.in_disarray = True
@@ -114,17 +127,23 @@ class Engine:
     ) -> None:
         self.wiring.check_ownership()
         self.editor.deadline = deadline
+        observed = self.newly_observed()
         if self.in_disarray:
             self.recover()
         self.declare(num_vars)
+        self.freeze(observed)
         self.freeze(assumptions)
         self.freeze(constraint or [])
         level = self.search.assumptions.replace(assumptions, constraint)
         changed = self.loaded < formula.size or self.reconstruction.tainted
         changed = changed or self.search.told_vars < num_vars or self.search.simplifier.is_due()
-        self.search.backtrack(0 if changed else level)
+        self.search.backtrack(0 if changed or observed else level)
         if not self.trail.level:
             self.prepare_root(formula, deadline)
+            if self.theory is not None:
+                self.theory.adopt(len(observed))
+            if not self.is_paused():
+                self.preprocess()
 
     def prepare_root(self, formula: IntVector, deadline: Deadline) -> None:
         with cython.nogil:
@@ -134,6 +153,8 @@ class Engine:
             self.is_set_up = True
             self.search.next_sweep = self.db.arena.words.size
         self.search.tell_changes()
+
+    def preprocess(self) -> None:
         if self.loaded > 2 * self.preprocessed:
             self.preprocessed = self.loaded
             self.search.simplifier.run("before")
@@ -198,17 +219,26 @@ class Engine:
             self.trail.flags[abs(literal)] |= FROZEN
             self.reconstruction.need(literal)
 
-    def set_wishes(self, frozen: list[int], phases: dict[int, int]) -> None:
-        """Replace the frozen variables and the user's phases."""
+    def is_frozen(self, variable: int) -> bool:
+        return self.trail.flags[variable] & FROZEN
+
+    def melt(self, variable: int) -> None:
+        if self.theory is None or not self.theory.observes(variable):
+            self.trail.flags[variable] &= ~FROZEN
+
+    def set_phase(self, variable: int, sign: int) -> None:
+        """The sign that a decision on this variable takes, or 0 to ask the phase plugin."""
         block = self.search.user_phase_table.fit(self.trail.num_vars)
         self.search.user_phases = cython.cast(cython.p_schar, block)
-        flags = self.trail.flags
-        for variable in range(1, self.db.user_vars + 1):
-            flags[variable] &= ~FROZEN
-            self.search.user_phases[variable] = 0
-        self.freeze(frozen)
-        for chosen, sign in phases.items():
-            self.search.user_phases[chosen] = sign
+        self.search.user_phases[variable] = sign
+
+    def newly_observed(self) -> list[int]:
+        """What the propagators have begun to observe. The next call must declare it."""
+        return [] if self.theory is None else self.theory.news()
+
+    def is_paused(self) -> bool:
+        """Whether the last call gave no answer only because something is newly observed."""
+        return self.search.limits.paused
 
     def can_take(self, formula: IntVector, num_vars: int, literals: list[int]) -> bool:
         """Whether to go on, or start afresh: a preprocessor's extensions may stand in the way."""
@@ -230,7 +260,42 @@ class Engine:
         return model
 
     def core(self) -> list[int]:
-        return [] if self.db.refuted else self.search.assumptions.core.tolist()
+        """The assumptions that failed, in the order in which they were given."""
+        if self.db.refuted:
+            return []
+        failed, assumed = self.search.assumptions.core, self.search.assumptions.literals
+        marks = self.db.signs
+        ordered = IntVector()
+        ordered.reserve(failed.size)
+        for i in range(failed.size):
+            marks[failed.data[i]] = 1
+        for i in range(assumed.size):
+            if marks[assumed.data[i]]:
+                marks[assumed.data[i]] = 0
+                ordered.push(assumed.data[i])
+        return ordered.tolist()
+
+    def choices(self, is_projected: bytes) -> list[int]:
+        """After a model: projected literals that, with the assumptions, imply all the others.
+
+        These are the decisions, but once another variable is decided, all that follow.
+        """
+        literals = []
+        first_level = self.search.assumptions.placed_before.size + 1
+        for level in range(first_level, self.trail.level + 1):
+            variable = variable_of(self.trail.decision_at(level))
+            if variable >= len(is_projected) or not is_projected[variable]:
+                for position in range(self.trail.level_starts[level], self.trail.size):
+                    variable = variable_of(self.trail.literals[position])
+                    if variable < len(is_projected) and is_projected[variable]:
+                        literals.append(self.trail.literals[position])
+                break
+            literals.append(self.trail.decision_at(level))
+        return literals
+
+    def is_refuted(self) -> bool:
+        """Whether the clauses are unsatisfiable on their own. The proof is then complete."""
+        return self.db.refuted
 
     def conclude_proof(self) -> None:
         """End the proof of a last call that failed under assumptions."""

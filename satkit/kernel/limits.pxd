@@ -5,11 +5,22 @@ from satkit.support.deadline cimport Deadline
 
 
 @cython.final
+cdef class Budget:
+    cdef readonly Deadline deadline
+    cdef long long last_conflict, last_propagation, last_decision
+
+
+@cython.final
 cdef class Limits:
     cdef Stats stats
     cdef Deadline deadline
-    cdef long long last_conflict, last_propagation
+    cdef long long last_conflict, last_propagation, last_decision
     cdef unsigned int polls, poll_mask
+    cdef bint paused
 
-    cdef int start(self, Deadline deadline, object conflicts, object propagations) except -1
+    cdef void start(self, Budget budget) noexcept
+    cdef void pause(self) noexcept nogil
     cdef bint reached(self) except -1 nogil
+
+
+cdef long long count_after(long long count, object limit) except -1

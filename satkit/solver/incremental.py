@@ -1,52 +1,266 @@
 """A solver that is asked many times, and may be given more clauses in between."""
 
-from collections.abc import Iterable
-from typing import Any, SupportsIndex
+import os
+from collections.abc import Iterable, Iterator
+from typing import IO, Any, NoReturn, SupportsIndex
 
-from satkit.config import ConfigSource, load_config
+from satkit.config import Config, ConfigSource, load_config
 from satkit.formats.cnf import Cnf
+from satkit.formats.dimacs import read_dimacs
+from satkit.formats.limits import MAX_VARIABLE, PAST_MAX_VARIABLE
+from satkit.kernel.limits import Budget
+from satkit.kernel.stats import Stats
+from satkit.solver.certificate import check_request
+from satkit.solver.cores import minimize
+from satkit.solver.enumeration import Enumeration
+from satkit.solver.export import export
 from satkit.solver.oneshot import with_seed
+from satkit.solver.proof_log import ProofLog
 from satkit.solver.result import Result
 from satkit.solver.session import Session, check_assumed, check_limit, start_deadline
-from satkit.support.errors import PluginError
+from satkit.solver.wishes import NOTHING
+from satkit.support.deadline import Deadline
+from satkit.support.errors import InputError
 
 
 class Solver:
-    """Learned clauses and the state of the heuristics carry over from call to call."""
+    """Learned clauses and the state of the heuristics carry over from call to call.
 
-    def __init__(self, config: ConfigSource = "default", *, seed: int | None = None) -> None:
+    It needs no closing. A method that refuses its arguments leaves the solver unchanged.
+
+    Args:
+        config: a preset's name, the path of a TOML file, a mapping shaped like one, or a Config.
+        seed: replaces the config's.
+        proof: keep a proof, so that `export` can certify any UNSAT answer.
+        proof_format: what `export` writes: "binary" or "text" DRAT, or "lrat".
+    """
+
+    def __init__(
+        self,
+        config: ConfigSource = "default",
+        *,
+        seed: int | None = None,
+        proof: bool = False,
+        proof_format: str = "binary",
+    ) -> None:
+        if not isinstance(proof, bool):
+            raise InputError(f"proof must be True or False, not {proof!r}; export() takes paths")
+        check_request(None, proof_format, False, "auto")
+        self._proof_format = proof_format
         self._cnf = Cnf()
-        self._session = Session(with_seed(load_config(config), seed), self._cnf, final=False)
-        self._busy = False
+        self._session = Session(
+            with_seed(load_config(config), seed),
+            self._cnf,
+            final=False,
+            proof_log=ProofLog(proof_format != "text") if proof else None,
+        )
+        self._guard = self._session.guard
+        self._no_deadline = Deadline()
+
+    @property
+    def config(self) -> Config:
+        """The config in force, with every option filled in."""
+        return self._session.config
+
+    @property
+    def num_vars(self) -> int:
+        """The highest variable that any call has mentioned."""
+        return self._cnf.num_vars
+
+    @property
+    def num_clauses(self) -> int:
+        """How many clauses have been added, those of propagators included."""
+        return self._cnf.num_clauses
+
+    @property
+    def stats(self) -> Stats:
+        """A copy of the counters, which add up over all calls."""
+        return self._session.stats_now()
+
+    def new_var(self) -> int:
+        """A variable that no call has mentioned yet."""
+        with self._guard:
+            if self._cnf.num_vars >= MAX_VARIABLE:
+                raise InputError(f"a new variable {PAST_MAX_VARIABLE}")
+            self._cnf.num_vars += 1
+            return self._cnf.num_vars
 
     def add_clause(self, clause: Iterable[SupportsIndex]) -> None:
         """Add one clause for good."""
-        self._refuse_if_busy()
-        self._cnf.add_clause(clause)
+        with self._guard:
+            self._cnf.add_clause(clause)
 
     def add_clauses(self, clauses: Any) -> None:
-        """Add clauses, or a buffer of literals with a 0 after each clause: all or none."""
-        self._refuse_if_busy()
-        self._cnf.add_clauses(clauses)
+        """Add clauses, all or none.
+
+        They may be an iterable of clauses, a flat array with a 0 after each clause, an array with
+        one clause a row, or a DIMACS file as a path or a binary file.
+        """
+        with self._guard:
+            if isinstance(clauses, str | os.PathLike) or hasattr(clauses, "read"):
+                clauses = read_dimacs(clauses)
+            self._cnf.add_clauses(clauses)
 
     def solve(
         self,
         assumptions: Iterable[SupportsIndex] = (),
         *,
+        constraint: Iterable[SupportsIndex] | None = None,
         time_limit: float | None = None,
         conflict_limit: int | None = None,
+        propagation_limit: int | None = None,
     ) -> Result:
-        """Decide the clauses so far. The assumptions and limits hold for this call only."""
-        self._refuse_if_busy()
-        self._busy = True
-        try:
-            deadline = start_deadline(time_limit)
-            conflicts = check_limit(conflict_limit, "conflict_limit")
-            assumed = check_assumed(self._cnf, assumptions, "the assumptions")
-            return self._session.solve(assumed, None, deadline, conflicts, None)
-        finally:
-            self._busy = False
+        """Decide the clauses so far. Every argument holds for this call only.
 
-    def _refuse_if_busy(self) -> None:
-        if self._busy:
-            raise PluginError("the solver is searching: a hook cannot call back into it")
+        Args:
+            assumptions: literals that must be true.
+            constraint: one more clause.
+            time_limit, conflict_limit, propagation_limit: when to give up with UNKNOWN.
+        """
+        with self._guard:
+            budget = self._budget(time_limit, conflict_limit, propagation_limit)
+            if constraint is not None:
+                constraint = self._cnf.check_literals(constraint, "the constraint")
+            assumed = check_assumed(self._cnf, assumptions, "the assumptions")
+            clause = None if constraint is None else self._declare(constraint, "the constraint")
+            return self._search(assumed, clause, budget)
+
+    def interrupt(self) -> None:
+        """Stop one search: the one under way, or else the next. Any thread may call it."""
+        self._session.interrupt()
+
+    def clear_interrupt(self) -> None:
+        """Take back an interrupt that has not stopped a search yet."""
+        self._session.interrupt_wanted = False
+
+    def set_phases(self, literals: Iterable[SupportsIndex]) -> None:
+        """Whenever the solver branches on one of these variables, try this literal first."""
+        with self._guard:
+            self._session.wishes.set_phases(self._declare(literals, "the phases"))
+
+    def clear_phases(self, variables: Iterable[SupportsIndex] | None = None) -> None:
+        """Leave the phases of these variables, or of all, to the phase plugin again."""
+        with self._guard:
+            chosen = None if variables is None else self._variables(variables)
+            self._session.wishes.clear_phases(chosen)
+
+    def freeze(self, variables: Iterable[SupportsIndex]) -> None:
+        """Keep preprocessors from eliminating these variables. It matters only for speed."""
+        with self._guard:
+            self._session.wishes.freeze(self._variables(variables), True)
+
+    def unfreeze(self, variables: Iterable[SupportsIndex]) -> None:
+        """Let preprocessors eliminate these variables again, also after they were assumed."""
+        with self._guard:
+            self._session.wishes.freeze(self._variables(variables), False)
+
+    def propagate(self, assumptions: Iterable[SupportsIndex] = ()) -> list[int] | None:
+        """All literals that unit propagation on the added clauses makes true; None on a conflict.
+
+        Learned clauses and propagators take no part, so earlier calls do not change the answer.
+        """
+        with self._guard:
+            assumed = self._declare(assumptions, "the assumptions")
+            lookahead = self._session.look_ahead()
+            return lookahead.true_literals(True) if lookahead.assume(assumed) else None
+
+    def models(
+        self,
+        over: Iterable[SupportsIndex] | None = None,
+        *,
+        assumptions: Iterable[SupportsIndex] = (),
+        time_limit: float | None = None,
+        conflict_limit: int | None = None,
+        propagation_limit: int | None = None,
+    ) -> Iterator[list[int]]:
+        """Each model once, found as it is asked for. It adds no clause to the solver.
+
+        The solver may be used between two models. Clauses added then hold for the models that
+        are still to come.
+
+        Args:
+            over: list the distinct values of these variables, in this order, instead of all.
+            assumptions: literals that must be true.
+            time_limit, conflict_limit, propagation_limit: for the whole enumeration, from now.
+                A limit or an interrupt raises UnfinishedError.
+        """
+        with self._guard:
+            budget = self._budget(time_limit, conflict_limit, propagation_limit)
+            variables = None if over is None else self._cnf.check_literals(over, "over")
+            if variables and min(variables) < 0:
+                raise InputError(f"over takes variables, not literals such as {min(variables)}")
+            assumed = self._declare(assumptions, "the assumptions")
+            if variables is None:
+                variables = list(range(1, self._cnf.num_vars + 1))
+            return Enumeration(self._session, self._variables(variables), assumed, budget)
+
+    def minimal_core(
+        self,
+        assumptions: Iterable[SupportsIndex] | None = None,
+        *,
+        time_limit: float | None = None,
+        conflict_limit: int | None = None,
+        propagation_limit: int | None = None,
+    ) -> list[int] | None:
+        """Assumptions that fail together, but not without any one of them. None if all can hold.
+
+        Args:
+            assumptions: where to start. By default the core of the last `solve`, and its
+                constraint then holds too.
+            time_limit, conflict_limit, propagation_limit: for all the searches together.
+                A limit or an interrupt raises UnfinishedError, with the best `core` so far.
+        """
+        with self._guard:
+            budget = self._budget(time_limit, conflict_limit, propagation_limit)
+            constraint = None
+            if assumptions is not None:
+                assumed = self._declare(assumptions, "the assumptions")
+            elif self._session.refuted is not None:
+                assumed, constraint = self._session.engine.core(), self._session.refuted[2]
+            else:
+                raise InputError("give the assumptions: the last search did not answer UNSAT")
+            return minimize(lambda literals: self._search(literals, constraint, budget), assumed)
+
+    def export(
+        self,
+        formula: str | os.PathLike[str] | IO[bytes],
+        proof: str | os.PathLike[str] | IO[bytes],
+    ) -> None:
+        """Certify the last search, which must have answered UNSAT. It needs `proof=True`.
+
+        Args:
+            formula: gets the clauses as they were then, the assumptions as units, the constraint.
+            proof: gets the refutation of that formula.
+        """
+        with self._guard:
+            export(self._session, formula, proof, self._proof_format)
+
+    def __repr__(self) -> str:
+        return f"<Solver num_vars={self.num_vars} num_clauses={self.num_clauses}>"
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Solver cannot be pickled or copied; pass on its clauses and its config")
+
+    def _search(
+        self,
+        assumptions: list[int],
+        constraint: list[int] | None,
+        budget: Budget,
+        interruptible: bool = True,
+    ) -> Result:
+        self._session.wishes.lend(NOTHING)
+        return self._session.run(assumptions, constraint, budget, interruptible)
+
+    def _budget(self, seconds: Any, conflicts: Any, propagations: Any) -> Budget:
+        return Budget(
+            self._session.stats,
+            self._no_deadline if seconds is None else start_deadline(seconds),
+            check_limit(conflicts, "conflict_limit"),
+            check_limit(propagations, "propagation_limit"),
+        )
+
+    def _declare(self, literals: Iterable[SupportsIndex], what: str) -> list[int]:
+        return check_assumed(self._cnf, literals, what)
+
+    def _variables(self, literals: Iterable[SupportsIndex]) -> list[int]:
+        return list(dict.fromkeys(map(abs, self._declare(literals, "the variables"))))

@@ -2,9 +2,15 @@ cimport cython
 
 from satkit.formats.cnf cimport Cnf
 from satkit.kernel.engine cimport Engine
+from satkit.kernel.limits cimport Budget
+from satkit.kernel.lookahead cimport Lookahead
 from satkit.kernel.proof cimport ProofWriter
 from satkit.kernel.stats cimport Stats
+from satkit.solver.guard cimport Guard
+from satkit.solver.model_check cimport ModelCheck
+from satkit.solver.wishes cimport Wishes
 from satkit.support.deadline cimport Deadline
+from satkit.support.vector cimport IntVector
 
 
 @cython.final
@@ -13,14 +19,23 @@ cdef class Session:
     cdef readonly Cnf cnf
     cdef readonly Engine engine
     cdef readonly Stats stats
-    cdef readonly set frozen
-    cdef readonly dict phases
+    cdef readonly Guard guard
+    cdef readonly Wishes wishes
+    cdef readonly list supplied
+    cdef readonly tuple refuted
+    cdef public bint interrupt_wanted
     cdef ProofWriter writer
-    cdef bint final, wishes_changed
+    cdef Lookahead lookahead
+    cdef ModelCheck model_check
+    cdef Deadline listening  # that of the search under way, if interrupts may stop it
+    cdef list propagators, instances
+    cdef bint final
 
-    cpdef object solve(
-        self, list assumptions, list constraint, Deadline deadline,
-        object conflict_limit, object propagation_limit,
-    )
+    cpdef object run(self, list assumptions, list constraint, Budget budget, bint interruptible=*)
+    cdef int search(self, list assumptions, list constraint, Budget budget) except -1
     cpdef int ready(self, list literals) except -1
+    @cython.locals(clauses=IntVector)
+    cdef int keep_supplied(self) except -1
+    cdef object answer(self, int status, list assumptions, list constraint)
+    cpdef Cnf first_clauses(self, Py_ssize_t count)
     cdef int check_model(self, list assumptions, list constraint) except -1

@@ -4,19 +4,26 @@ import operator
 from typing import Any
 
 import cython
-from cython.cimports.satkit.kernel.layout import SAT, UNSAT
+from cython.cimports.satkit.kernel.layout import SAT, UNKNOWN, UNSAT
+from cython.cimports.satkit.solver.guard import claim, release
 
-from satkit.config import Choice, Config
-from satkit.config.model import MODE_HOOKS
+from satkit.config import Config
 from satkit.formats.cnf import Cnf
 from satkit.kernel.engine import Engine
+from satkit.kernel.limits import Budget
+from satkit.kernel.lookahead import Lookahead
 from satkit.kernel.proof import ProofWriter
 from satkit.kernel.stats import Stats
 from satkit.kernel.status import Status
-from satkit.kernel.wiring import ModePlugins
+from satkit.solver.creation import create_modes, create_propagators, instances_in
+from satkit.solver.guard import Guard
+from satkit.solver.model_check import ModelCheck
 from satkit.solver.result import Result
+from satkit.solver.wishes import Wishes
 from satkit.support.deadline import Deadline
-from satkit.support.errors import InputError, VerificationError
+from satkit.support.errors import InputError, PluginError, VerificationError
+
+IS_SAT, IS_UNSAT = Status.SAT, Status.UNSAT  # Looking up a member of an enum is slow.
 
 
 class Session:
@@ -30,43 +37,48 @@ class Session:
         self.proof_log = proof_log
         self.profiler = profiler
         self.stats = Stats()
-        self.frozen: set[int] = set()
-        self.phases: dict[int, int] = {}
-        self.start(can_extend=True)
+        self.guard = Guard()
+        self.wishes = Wishes()
+        self.model_check = None if final else ModelCheck(cnf)
+        self.supplied: list[range] = []  # The indices of the clauses that came from propagators.
+        # If the last search answered UNSAT: the number of clauses, the assumptions, the constraint.
+        self.refuted: tuple[int, list[int], list[int] | None] | None = None
+        self.lookahead: Lookahead | None = None
+        self.interrupt_wanted = False
+        self.listening: Deadline | None = None
+        self.instances = instances_in(config)
+        claim(self.instances)
+        try:
+            self.propagators = create_propagators(config)
+            # A propagator may bring new variables at any time, and extensions would be in the way.
+            self.start(can_extend=not self.propagators)
+        finally:
+            release(self.instances)
 
     def start(self, can_extend: bool) -> None:
         log = self.proof_log
-        self.writer = ProofWriter() if log is None else ProofWriter(log.write, log.binary)
+        writer = ProofWriter() if log is None else ProofWriter(log.write, log.binary)
         self.engine = Engine(
             create_modes(self.config),
             [choice.create() for choice in self.config.preprocess],
             [choice.create() for choice in self.config.observers],
+            self.propagators,
             self.config.search,
             seed=self.config.seed & 0xFFFFFFFFFFFFFFFF,
-            proof=self.writer,
+            proof=writer,
             stats=self.stats,
-            final=self.final,
+            final=self.final and not self.propagators,
             can_extend=can_extend,
             profiler=self.profiler,
         )
-        self.wishes_changed = bool(self.frozen or self.phases)
+        self.writer = writer
+        self.wishes.start_over()
 
-    def change_wishes(self) -> None:
-        """Call after changing `frozen`, or `phases` (a sign by variable)."""
-        self.wishes_changed = True
-
-    def ready(self, literals: list[int]) -> None:
-        """Make the kernel fit for the formula as it now is, and for these assumptions."""
-        wanted = [*literals, *self.frozen] if self.wishes_changed else literals
-        if not self.engine.can_take(self.cnf.literals, self.cnf.num_vars, wanted):
-            if self.proof_log is not None:
-                self.proof_log.start_over()
-            self.stats.eliminated = 0
-            self.start(can_extend=False)
-        if self.wishes_changed:
-            self.engine.declare(self.cnf.num_vars)
-            self.engine.set_wishes(list(self.frozen), self.phases)
-            self.wishes_changed = False
+    def interrupt(self) -> None:
+        """Stop the search under way, or else the next. Safe from any thread."""
+        self.interrupt_wanted = True
+        if self.listening is not None:
+            self.listening.interrupted = True
 
     def solve(
         self,
@@ -76,38 +88,132 @@ class Session:
         conflict_limit: int | None,
         propagation_limit: int | None,
     ) -> Result:
+        budget = Budget(self.stats, deadline, conflict_limit, propagation_limit)
+        return self.run(assumptions, constraint, budget)
+
+    def run(
+        self,
+        assumptions: list[int],
+        constraint: list[int] | None,
+        budget: Budget,
+        interruptible: bool = True,
+    ) -> Result:
         """The literals have been checked, and `cnf.num_vars` covers them."""
-        self.ready(assumptions + constraint if constraint else assumptions)
-        status = self.engine.solve(
-            self.cnf.literals,
-            self.cnf.num_vars,
-            assumptions,
-            constraint,
-            deadline,
-            conflict_limit,
-            propagation_limit,
-        )
+        if self.instances:
+            claim(self.instances)
+        deadline = budget.deadline
+        was_interrupted = deadline.interrupted
+        if interruptible:
+            self.listening = deadline
+            deadline.interrupted |= self.interrupt_wanted
+        self.guard.searching = True
+        self.refuted = None
+        status = -1
+        try:
+            status = self.search(assumptions, constraint, budget)
+            return self.answer(status, assumptions, constraint)
+        finally:
+            self.guard.searching = False
+            self.listening = None
+            if interruptible and self.interrupt_wanted:
+                deadline.interrupted = was_interrupted  # It may serve further calls.
+                self.interrupt_wanted = status != UNKNOWN
+            if self.instances:
+                release(self.instances)
+
+    def search(self, assumptions: list[int], constraint: list[int] | None, budget: Budget) -> int:
+        while True:
+            self.ready(assumptions + constraint if constraint else assumptions)
+            try:
+                status = self.engine.solve(
+                    self.cnf.literals, self.cnf.num_vars, assumptions, constraint, budget
+                )
+            finally:
+                if self.engine.theory is not None and self.engine.theory.supplied.size:
+                    self.keep_supplied()
+            if not self.engine.is_paused():
+                return status
+
+    def ready(self, literals: list[int]) -> None:
+        """Make the kernel fit for the formula as it now is, and for these assumptions."""
+        if self.propagators:
+            observed = self.engine.newly_observed()
+            literals = literals + check_assumed(self.cnf, observed, "what a propagator observes")
+        has_wishes = len(self.wishes.changed) > 0 or self.wishes.newly_lent is None
+        if has_wishes:
+            literals = literals + self.wishes.to_freeze()
+        if not self.engine.can_take(self.cnf.literals, self.cnf.num_vars, literals):
+            if self.final and self.proof_log is not None:
+                raise PluginError(
+                    "a preprocessor has extended the formula although editor.can_extend is "
+                    "false, so a propagator cannot observe further variables"
+                )
+            self.start(can_extend=False)
+            if self.proof_log is not None:
+                self.proof_log.start_over()
+            self.stats.eliminated = 0
+            has_wishes = True
+        if has_wishes:
+            self.engine.declare(self.cnf.num_vars)
+            self.wishes.grant(self.engine)
+
+    def keep_supplied(self) -> None:
+        """Append to the formula the clauses that the kernel has taken from propagators."""
+        clauses = self.engine.theory.supplied  # type: ignore[union-attr]
+        first = self.cnf.num_clauses
+        self.cnf.literals.extend(clauses.data, clauses.size)
+        self.engine.loaded += clauses.size
+        while clauses.size:
+            self.cnf.num_clauses += not clauses.pop()
+        if self.supplied and self.supplied[len(self.supplied) - 1].stop == first:
+            first = self.supplied.pop().start
+        self.supplied.append(range(first, self.cnf.num_clauses))
+
+    def answer(self, status: int, assumptions: list[int], constraint: list[int] | None) -> Result:
         if status == UNSAT and self.final:
             self.engine.conclude_proof()
         if self.writer.size:
             self.writer.write_out()
         if status == SAT:
             self.check_model(assumptions, constraint)
-            result = Result(Status.SAT, self.stats.snapshot(), self.engine.model())
+            result = Result(IS_SAT, self.stats.snapshot(), self.engine.model())
         elif status == UNSAT:
-            result = Result(Status.UNSAT, self.stats.snapshot(), None, self.engine.core())
+            result = Result(IS_UNSAT, self.stats.snapshot(), None, self.engine.core())
+            self.refuted = self.cnf.num_clauses, assumptions, constraint
         else:
             result = Result(Status.UNKNOWN, self.stats.snapshot())
         if self.profiler is not None:
             result.profile = self.profiler.rows()
         return result
 
+    def stats_now(self) -> Stats:
+        return self.stats.snapshot()
+
+    def look_ahead(self) -> Lookahead:
+        if self.lookahead is None:
+            self.lookahead = Lookahead()
+        self.lookahead.update(self.cnf.literals, self.cnf.num_vars)
+        return self.lookahead
+
+    def first_clauses(self, count: int) -> Cnf:
+        cnf = self.cnf.copy()
+        while cnf.num_clauses > count:
+            cnf.literals.pop()
+            cnf.num_clauses -= not cnf.literals.size or not cnf.literals.last()
+        return cnf
+
+    def model_over(self, variables: list[int]) -> list[int]:
+        """A part of the model that the last call found."""
+        values = self.engine.reconstruction.model
+        return [each if values[cython.cast(cython.int, each)] > 0 else -each for each in variables]
+
     def check_model(self, assumptions: list[int], constraint: list[int] | None) -> None:
         values = self.engine.reconstruction.model
-        with cython.nogil:
-            falsified = self.cnf.first_falsified_by(values)
-        if falsified >= 0:
-            raise wrong_model(f"clause {falsified + 1} of the input")
+        if self.model_check is None or not self.model_check.accepts(values):
+            with cython.nogil:
+                falsified = self.cnf.first_falsified_by(values)
+            if falsified >= 0:
+                raise wrong_model(f"clause {falsified + 1} of the input")
         for literal in assumptions:
             if values[cython.cast(cython.int, literal)] <= 0:
                 raise wrong_model(f"the assumption {literal}")
@@ -124,19 +230,6 @@ def wrong_model(what: str) -> VerificationError:
         f"the model found does not satisfy {what}, so it is withheld; "
         'to find the preprocessor at fault, set search.check_edits = "all"'
     )
-
-
-def create_modes(config: Config) -> list[ModePlugins]:
-    """Modes that hold the same choice share one instance of its plugin."""
-    instances: dict[Choice, Any] = {}
-    modes = []
-    for mode in config.modes:
-        choices = [getattr(mode, hook) for hook in MODE_HOOKS]
-        for choice in choices:
-            if choice not in instances:
-                instances[choice] = choice.create()
-        modes.append(ModePlugins(mode.name, mode.share, *[instances[each] for each in choices]))
-    return modes
 
 
 def check_limit(limit: Any, name: str) -> int | None:

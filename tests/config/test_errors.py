@@ -46,7 +46,7 @@ from tests.config import toys
         ("preprocess=[{bound=1}]", "preprocess[1]: name the preprocessor plugin"),
         ("seed", "expected KEY=VALUE"),
         ("restart..name=steady", "expected KEY=VALUE"),
-        ("seed+=1", "+= works only on preprocess and observer"),
+        ("seed+=1", "+= works only on preprocess, observer, propagator"),
         ("extends=minisat", "choose the config to start from with --config"),
     ],
 )

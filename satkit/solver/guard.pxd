@@ -1,0 +1,13 @@
+cimport cython
+
+
+@cython.final
+cdef class Guard:
+    cdef long owner
+    cdef int depth
+    cdef bint searching
+
+
+cdef dict USERS
+cdef int claim(list plugins) except -1
+cdef int release(list plugins) except -1

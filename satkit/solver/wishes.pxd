@@ -1,0 +1,16 @@
+cimport cython
+
+from satkit.kernel.engine cimport Engine
+
+
+@cython.final
+cdef class Wishes:
+    cdef set frozen, changed
+    cdef dict phases
+    cdef frozenset lent
+    cdef list newly_lent
+
+    cdef list to_freeze(self)
+    cdef int grant(self, Engine engine) except -1
+    cdef int start_over(self) except -1
+    cdef bint keeps(self, object variable) except -1
