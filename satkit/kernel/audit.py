@@ -1,39 +1,68 @@
 """Tests each edit of a preprocessor before it is made, so that an unsound one is named."""
 
+import operator
+import sys
 from typing import Any
 
-from cython.cimports.satkit.kernel.layout import LEARNED, NO_CLAUSE, literals_of, variable_of
+from cython.cimports.satkit.kernel.layout import (
+    FROZEN,
+    LEARNED,
+    NO_CLAUSE,
+    literals_of,
+    variable_of,
+)
 
 from satkit.kernel.database import Database
 from satkit.kernel.trail import Trail
+from satkit.support.deadline import Deadline
 from satkit.support.errors import PluginError
+from satkit.support.options import wrapped_plugins
 from satkit.support.vector import IntVector
 
 
 class Auditor:
-    """A new clause may rest on learned clauses. Dropping one may not, as they can be deleted."""
+    """A new clause may rest on learned clauses. Dropping one may not, as they can be deleted.
+
+    Each check starts at the root, with all units propagated.
+    """
 
     def __init__(self, db: Database) -> None:
         self.db = db
         self.trail: Trail = self.db.trail
         self.splits = IntVector()
-        self.splits_left = 0
+        self.splits_left = self.known_unfrozen = 0
+        self.had_idle_units = False
+
+    def checker_may_know_more(self, final: bool) -> bool:
+        """Whether a checker of the proof may have units that the solver lacks.
+
+        Checkers ignore the deletion of a unit's reason, so a RAT step could fail on a clause that
+        is long gone here. They start with the assumptions and the clauses of later calls, and
+        they propagate each unit before the next deletion.
+        """
+        if not self.db.proof.enabled:
+            return False
+        while self.known_unfrozen < self.db.user_vars:
+            if self.trail.flags[self.known_unfrozen + 1] & FROZEN:
+                return True
+            self.known_unfrozen += 1
+        return self.had_idle_units or not final
 
     def check_implied(self, literals: Any, size: int) -> None:
         sound = not self.begin(NO_CLAUSE, False) or self.negation_fails(literals, size, 0)
         self.end()
         if not sound:
             self.refuse(
-                "added the clause {}, which unit propagation does not imply", literals, size
+                "added the clause {}, which unit propagation does not imply", literals, size, 0
             )
 
     def check_rat(self, literals: Any, size: int) -> None:
         sound = not self.begin(NO_CLAUSE, False) or self.negation_fails(literals, size, 0)
-        sound = sound or self.resolvents_follow(literals[0])
+        sound = sound or self.resolvents_follow(literals[0], 0)
         self.end()
         if not sound:
             self.refuse(
-                "added the clause {}, which is not RAT on its first literal", literals, size
+                "added the clause {}, which is not RAT on its first literal", literals, size, 0
             )
 
     def check_redundant(self, ref: int) -> None:
@@ -43,41 +72,41 @@ class Auditor:
             sound = not self.begin(ref, True) or self.negation_fails(literals, clause.size, 0)
             self.end()
             if not sound:
-                self.refuse(
-                    "deleted the clause {}, which the other original clauses do not imply",
-                    literals,
-                    clause.size,
+                self.refuse_stored(
+                    "deleted the clause {}, which the other original clauses do not imply", ref, 0
                 )
 
     def check_witness(self, ref: int, witness: int) -> None:
         literals, size = literals_of(self.db.arena.at(ref)), self.db.arena.at(ref).size
         sound = not self.begin(ref, True) or self.negation_fails(literals, size, 0)
-        sound = sound or self.resolvents_follow(witness)
+        sound = sound or self.resolvents_follow(witness, 0)
         self.end()
         if not sound:
-            self.refuse("removed the clause {}, which its witness cannot repair", literals, size)
+            self.refuse_stored(
+                "removed the clause {}, which its witness {} cannot repair", ref, witness
+            )
 
-    def check_elimination(self, variable: int) -> None:
+    def check_elimination(self, variable: int, deadline: Deadline) -> None:
         """Each resolvent on the variable must follow from the clauses without it."""
         self.gather_splits(variable)
         refs = self.db.occurrences.of(variable)
         for i in range(refs.size):
+            deadline.check()
             clause = self.db.arena.at(refs.data[i])
             literals = literals_of(clause)
             # With both its signs true, none of the variable's own clauses takes part.
             self.trail.values[variable] = self.trail.values[-variable] = 1
             sound = not self.begin(NO_CLAUSE, True)
             sound = sound or self.negation_fails(literals, clause.size, variable)
-            sound = sound or self.resolvents_follow(variable)
+            sound = sound or self.resolvents_follow(variable, 10_000)
             self.trail.values[variable] = self.trail.values[-variable] = 0
             self.end()
             if not sound:
-                self.refuse(
-                    "eliminated a variable without adding all resolvents of the clause {}",
-                    literals,
-                    clause.size,
+                self.refuse_stored(
+                    "eliminated {1} without adding all resolvents of the clause {0}",
+                    refs.data[i],
+                    variable_of(variable),
                 )
-        self.splits.clear()
 
     def gather_splits(self, variable: int) -> None:
         """Resolvents that a gate makes needless follow only case by case over its inputs."""
@@ -91,7 +120,6 @@ class Auditor:
 
     def begin(self, ignored: int, ignore_learned: bool) -> bool:
         """Whether there is anything to test: from a refuted formula, everything follows."""
-        self.db.propagate_root()
         self.db.propagation.ignored = ignored
         self.db.propagation.ignore_learned = ignore_learned
         return not self.db.refuted
@@ -111,12 +139,12 @@ class Auditor:
                     self.trail.decide(-literals[i])
         return self.db.propagation.propagate() != NO_CLAUSE
 
-    def resolvents_follow(self, pivot: int) -> bool:
+    def resolvents_follow(self, pivot: int, most_splits: int) -> bool:
         level = self.trail.level
         refs = self.db.occurrences.of(-pivot)
         for i in range(refs.size):
             clause = self.db.arena.at(refs.data[i])
-            self.splits_left = 10_000
+            self.splits_left = most_splits
             follows = self.negation_fails(literals_of(clause), clause.size, -pivot)
             follows = follows or self.every_case_fails(0)
             self.trail.backtrack(level, False)
@@ -125,11 +153,13 @@ class Auditor:
         return True
 
     def every_case_fails(self, first_split: int) -> bool:
+        if not self.splits_left:
+            return False
+        self.splits_left -= 1
         index = first_split
         while index < self.splits.size and self.trail.values[self.splits.data[index]]:
             index += 1
-        self.splits_left -= 1
-        if index == self.splits.size or self.splits_left < 0:
+        if index == self.splits.size:
             return False
         level = self.trail.level
         for sign in range(-1, 2, 2):
@@ -140,7 +170,32 @@ class Auditor:
                 return False
         return True
 
-    def refuse(self, message: Any, literals: Any, size: int) -> None:
-        self.splits.clear()
-        clause = " ".join([str(literals[i]) for i in range(size)])
-        raise PluginError(message.decode().format(f"({clause})"))
+    def refuse_stored(self, message: Any, ref: int, number: int) -> None:
+        """In the order of the variables, since propagation shuffles a stored clause."""
+        clause = self.db.arena.at(ref)
+        literals = sorted([literals_of(clause)[i] for i in range(clause.size)], key=operator.abs)
+        complain(message.decode(), literals, number)
+
+    def refuse(self, message: Any, literals: Any, size: int, number: int) -> None:
+        complain(message.decode(), [literals[i] for i in range(size)], number)
+
+
+def complain(message: str, literals: list[int], number: int) -> None:
+    raise PluginError(message.format(show_clause(literals), number))
+
+
+def show_clause(literals: list[Any]) -> str:
+    words = [f"{literal!r:.40}" for literal in literals[:40]]
+    return f"({' '.join(words + ['...'] * (len(literals) > 40))})"
+
+
+def is_built_in(plugin: object) -> bool:
+    """Whether only code that ships with satkit edits in this plugin's name."""
+    kind = type(plugin)
+    home = sys.modules.get(kind.__module__)
+    if not kind.__module__.startswith("satkit.plugins."):
+        return False
+    # A class that copies the `__module__` of its parent, as decorators do, is not at home there.
+    if getattr(home, kind.__qualname__, None) is not kind:
+        return False
+    return all(map(is_built_in, wrapped_plugins(plugin)))

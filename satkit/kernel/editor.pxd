@@ -55,9 +55,16 @@ cdef class Editor:
     cdef bint add_rat_array(self, const int* literals, int size) except -1 nogil
     cdef IntList* occurrence_list(self, Py_ssize_t literal) except NULL nogil
 
+    cdef inline int absorb_units(self, int known) except -1 nogil
+    cdef inline int release(self, int clause) except -1 nogil
+    cdef void age_variables(self, const int* literals, int size) noexcept nogil
+    cdef int delete_learned_with(self, int literal) except -1 nogil
+
+    cdef inline int require_open(self) except -1 nogil
     cdef int begin_edit(self) except -1 nogil
     cdef int check_literals(self, const int* literals, int size) except -1 nogil
     cdef int check_member(self, Py_ssize_t clause, Py_ssize_t literal) except -1 nogil
+    @cython.locals(number=object)
     cdef int take(self, object literals) except -1
     cdef int own_mark(self) noexcept nogil
     cdef int refuse(self, const char* message, Py_ssize_t number) except -1 with gil

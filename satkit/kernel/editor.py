@@ -15,11 +15,12 @@ from cython.cimports.satkit.kernel.layout import (
     MAX_VARIABLE,
     NO_CLAUSE,
     STACKED,
+    history_of,
     literals_of,
     variable_of,
 )
 
-from satkit.kernel.audit import Auditor
+from satkit.kernel.audit import Auditor, show_clause
 from satkit.kernel.database import Database
 from satkit.kernel.hints import SavedPhases
 from satkit.kernel.reconstruction import Reconstruction
@@ -27,6 +28,8 @@ from satkit.kernel.state import State
 from satkit.support.deadline import Deadline
 from satkit.support.errors import PluginError
 from satkit.support.vector import IntVector
+
+MOST_TICKS = cython.declare(cython.longlong, 1 << 50)  # Sums of ticks must not overflow.
 
 
 class Editor:
@@ -52,14 +55,17 @@ class Editor:
 
     def has_budget(self) -> bool:
         """Whether to go on: effort is left, and the formula is not refuted. Ask in every loop."""
-        self.polls += 1
-        if not self.polls & 15:
+        self.polls = (self.polls + 1) & 15
+        if not self.polls:
+            self.require_open()
             self.deadline.check()
+            self.db.propagation.ticks += 1  # Even a loop that only asks comes to an end.
         return self.db.propagation.ticks < self.budget and not self.db.refuted
 
     def spend(self, ticks: int) -> None:
         """Count work of your own: about one tick for each clause read. Edits count themselves."""
-        self.db.propagation.ticks += ticks
+        if self.is_open and ticks > 0:
+            self.db.propagation.ticks += min(ticks, MOST_TICKS - self.db.propagation.ticks)
 
     def spent(self) -> int:
         """The ticks used so far, out of `budget`."""
@@ -73,11 +79,13 @@ class Editor:
 
     def clauses(self, learned: bool = False) -> list[int]:
         """The original clauses, or else the learned ones."""
-        self.begin_edit()
+        self.require_open()
+        self.spend(self.db.arena.num_original + self.db.arena.num_learned)
         return self.state.clauses(learned)
 
     def literals(self, clause: int) -> list[int]:
         """The literals of a clause."""
+        self.require_open()
         self.has_budget()
         self.spend(1)
         return self.state.literals(clause)
@@ -90,7 +98,7 @@ class Editor:
 
     def count(self, literal: int) -> int:
         """How many original clauses hold a literal."""
-        if not self.dense or not self.db.occurrences.built:
+        if not self.dense or not self.is_open or not self.db.occurrences.built:
             self.occurrence_list(literal)
         self.state.check_literal(literal)
         return self.db.occurrences.counts[literal]
@@ -132,7 +140,11 @@ class Editor:
         return self.replace_array(clause, self.scratch.data, self.scratch.size)
 
     def add_rat(self, literals: Iterable[int]) -> bool:
-        """Add a clause that is RAT on its first literal. Refused, with False, if that is frozen."""
+        """Add a clause that is RAT on its first literal.
+
+        Gives False, and adds nothing, if that literal is frozen or false, or if a proof is being
+        written that could not show the step. A variable just made is always accepted.
+        """
         self.take(literals)
         return self.add_rat_array(self.scratch.data, self.scratch.size)
 
@@ -153,9 +165,11 @@ class Editor:
         if not found.flags & LEARNED:
             return clause
         self.check_literals(literals_of(found), found.size)
+        units = self.db.trail.size
         self.db.watches.unwatch(clause)
         promoted = self.db.add_derived(literals_of(found), found.size, False)
         self.db.delete(clause)
+        self.absorb_units(units)
         return promoted
 
     def delete(self, clause: int) -> None:
@@ -164,7 +178,7 @@ class Editor:
         self.state.find(clause)
         if self.audited:
             self.auditor.check_redundant(clause)
-        self.db.watches.unwatch(clause)
+        self.release(clause)
         self.db.delete(clause)
 
     def remove(self, clause: int, witness: int) -> bool:
@@ -175,13 +189,13 @@ class Editor:
         self.begin_edit()
         self.check_member(clause, witness)
         if self.db.arena.at(clause).flags & LEARNED:
-            self.refuse("clause {} is learned: delete it instead of removing it", clause)
+            self.auditor.refuse_stored("the clause {} is learned: delete it instead", clause, 0)
         self.count(witness)
-        if self.audited and self.can_remove(witness):
-            self.auditor.check_witness(clause, witness)
         if not self.can_remove(witness) or self.db.refuted:
             return False
-        self.db.watches.unwatch(clause)
+        if self.audited:
+            self.auditor.check_witness(clause, witness)
+        self.release(clause)
         self.reconstruction.push(clause, witness)
         return True
 
@@ -192,18 +206,18 @@ class Editor:
         """
         self.begin_edit()
         self.count(variable)
-        if self.audited:
-            self.db.propagate_root()
         if not self.can_remove(variable) or self.db.refuted:
             return False
         if self.audited:
-            self.auditor.check_elimination(variable)
+            self.auditor.check_elimination(variable, self.deadline)
         for sign in range(-1, 2, 2):
             refs = self.occurrence_list(sign * variable)
             for i in range(refs.size):
-                self.db.watches.unwatch(refs.data[i])
+                self.release(refs.data[i])
                 self.reconstruction.push(refs.data[i], sign * variable)
         self.reconstruction.set_eliminated(variable_of(variable), True)
+        if self.audited:  # Its learned clauses go now, rather than amid some later edit.
+            self.delete_learned_with(0)
         return True
 
     def new_variable(self) -> int:
@@ -221,6 +235,7 @@ class Editor:
         while self.applied_units < self.db.trail.size and not self.db.refuted:
             unit = self.db.trail.literals[self.applied_units]
             self.applied_units += 1
+            units = self.db.trail.size
             for sign in range(-1, 2, 2):
                 count = self.occurrence_list(sign * unit).size
                 for i in range(count):
@@ -228,6 +243,7 @@ class Editor:
                     clause = self.db.arena.at(ref)
                     self.db.watches.unwatch(ref)
                     self.db.replace(ref, literals_of(clause), clause.size)
+            self.absorb_units(units)
 
     # Probing
 
@@ -237,6 +253,7 @@ class Editor:
         The literal must be free after `backtrack(0)`, which also propagates new units.
         After a conflict, backtrack. Any edit goes back to level 0.
         """
+        self.require_open()
         if not self.db.trail.level:
             self.backtrack(0)
         if self.db.refuted:
@@ -248,6 +265,7 @@ class Editor:
 
     def backtrack(self, level: int) -> None:
         """Undo the assumptions above a level."""
+        self.require_open()
         if level > 0:
             self.db.trail.backtrack(level, False)
         else:
@@ -258,8 +276,7 @@ class Editor:
 
     def ignore(self, clause: int, learned: bool) -> None:
         """Until the next edit, probe without this clause (or 0), and perhaps the learned ones."""
-        if not self.is_open:
-            self.begin_edit()
+        self.require_open()
         if clause:
             self.state.find(clause)
         self.db.propagation.ignored = clause
@@ -272,70 +289,124 @@ class Editor:
         if self.audited:
             self.auditor.check_implied(literals, size)
         if learned:
-            self.first_fresh = self.state.num_vars + 1
-        return self.db.add_derived(literals, size, learned)
+            self.age_variables(literals, size)
+        units = self.db.trail.size
+        added = self.db.add_derived(literals, size, learned)
+        self.absorb_units(units)
+        return added
 
     def replace_array(self, clause: int, literals: Any, size: int) -> int:
         learned = self.state.find(clause).flags & LEARNED
         if self.audited:
             added = self.add_array(literals, size, learned)
-            if self.holds(clause):
-                self.delete(clause)
+            if added and learned:
+                old, new = self.db.arena.at(clause), self.db.arena.at(added)
+                new.glue = min(old.glue, new.glue)
+                history_of(new)[0] = history_of(old)[0]
+            self.delete(clause)
             return added
         self.check_literals(literals, size)
-        self.db.watches.unwatch(clause)
-        return self.db.replace(clause, literals, size)
+        if learned:
+            self.age_variables(literals, size)
+        units = self.db.trail.size
+        self.release(clause)
+        added = self.db.replace(clause, literals, size)
+        self.absorb_units(units)
+        return added
 
     def add_rat_array(self, literals: Any, size: int) -> bool:
         self.check_literals(literals, size)
         if not size:
-            self.refuse("a RAT clause needs a pivot, but this one has {} literals", 0)
+            self.refuse("the clause () has no first literal to be RAT on", 0)
+        if literals != self.scratch.data:  # Propagation reorders the literals of a stored clause.
+            self.scratch.clear()
+            self.scratch.extend(literals, size)
         pivot = literals[0]
+        variable = variable_of(pivot)
         self.count(pivot)
-        if self.audited:
-            self.db.propagate_root()
         if not self.can_remove(pivot) or self.db.refuted:
             return self.db.trail.values[pivot] > 0 or self.db.refuted
-        if variable_of(pivot) < self.first_fresh:
-            self.db.delete_learned_with(-pivot)
+        if variable < self.first_fresh:
+            if self.auditor.checker_may_know_more(self.reconstruction.final):
+                return False
+            self.delete_learned_with(-pivot)
         if self.audited:
-            self.auditor.check_rat(literals, size)
-        if (
-            variable_of(pivot) <= self.db.user_vars
-            or self.db.trail.flags[variable_of(pivot)] & STACKED
-        ):
+            self.auditor.check_rat(self.scratch.data, size)
+        if variable <= self.db.user_vars or self.db.trail.flags[variable] & STACKED:
             # This holds only of the formula as it now is: no clause may come, or come back.
             self.committed = True
-            self.reconstruction.delete_from_proof()
-        self.db.add_derived(literals, size, False)
+        units = self.db.trail.size
+        self.db.add_derived(self.scratch.data, size, False)
+        if self.db.trail.size > units and not self.db.has_stale_learned:
+            self.db.propagate_root()
+        else:
+            self.absorb_units(units)
         return True
 
     def occurrence_list(self, literal: int) -> Any:
-        if not self.dense:
+        self.require_open()
+        if not self.dense and not self.audited and not self.db.trail.level:
             # Edits are cheaper without watches. The next probe brings them back.
-            self.begin_edit()
             self.db.disconnect()
             self.dense = True
         self.db.propagation.ticks += 1
         return self.state.occurrence_list(literal)
 
+    # Bookkeeping
+
+    def absorb_units(self, known: int) -> None:
+        """After an edit. Only a trusted preprocessor may leave its units unpropagated."""
+        if self.db.trail.size > known:
+            if self.audited:
+                self.db.propagate_root()
+            else:
+                self.auditor.had_idle_units = True
+
+    def release(self, clause: int) -> None:
+        """Before a clause is dropped."""
+        self.db.watches.unwatch(clause)
+        if self.first_fresh <= self.state.num_vars:
+            found = self.db.arena.at(clause)
+            self.age_variables(literals_of(found), found.size)
+
+    def age_variables(self, literals: Any, size: int) -> None:
+        """From `first_fresh` on, variables have been in no learned or dropped clause."""
+        for i in range(size):
+            self.first_fresh = max(self.first_fresh, variable_of(literals[i]) + 1)
+
+    def delete_learned_with(self, literal: int) -> None:
+        self.db.propagation.ticks += self.db.arena.num_learned
+        self.db.delete_learned_with(literal)
+
     # Checks
 
-    def begin_edit(self) -> None:
+    def require_open(self) -> None:
         if not self.is_open:
             self.refuse("an editor was kept past the call of simplify() that got it", 0)
+
+    def begin_edit(self) -> None:
+        self.require_open()
         self.db.trail.backtrack(0, False)
         self.db.propagation.ignored = NO_CLAUSE
         self.db.propagation.ignore_learned = False
         self.db.propagation.ticks += 2
+        if self.audited:
+            self.has_budget()  # For the time limit.
+            self.db.propagate_root()
 
     def check_literals(self, literals: Any, size: int) -> None:
         self.begin_edit()
         self.db.propagation.ticks += size
         for i in range(size):
-            self.state.check_literal(literals[i])
-            if self.db.trail.flags[variable_of(literals[i])] & ELIMINATED:
-                self.refuse("a new clause holds {}, which is eliminated", literals[i])
+            literal = literals[i]
+            if not literal or not -self.state.num_vars <= literal <= self.state.num_vars:
+                self.auditor.refuse(
+                    "the clause {} holds {}, which is no literal", literals, size, literal
+                )
+            if self.db.trail.flags[variable_of(literal)] & ELIMINATED:
+                self.auditor.refuse(
+                    "the clause {} holds {}, which is eliminated", literals, size, literal
+                )
 
     def check_member(self, clause: int, literal: int) -> None:
         found = self.state.find(clause)
@@ -343,14 +414,19 @@ class Editor:
         while index < found.size and literals_of(found)[index] != literal:
             index += 1
         if index == found.size:
-            self.refuse("the clause does not hold the literal {}", literal)
+            self.auditor.refuse_stored("the clause {} does not hold {}", clause, literal)
 
     def take(self, literals: Iterable[int]) -> None:
-        numbers = [operator.index(literal) for literal in literals]
+        items = list(literals)
         self.has_budget()
         self.scratch.clear()
-        for number in numbers:
-            self.state.check_literal(number)
+        for item in items:
+            number = operator.index(item) if hasattr(item, "__index__") else 0
+            if not 0 < abs(number) <= self.state.num_vars or isinstance(item, bool):
+                raise PluginError(
+                    f"the clause {show_clause(items)} holds {item!r:.40}, which is no literal: "
+                    f"the variables are 1 to {self.state.num_vars}"
+                )
             self.scratch.push(number)
 
     def own_mark(self) -> int:

@@ -9,14 +9,12 @@ from satkit.support.vector cimport IntVector
 cdef class Reconstruction:
     cdef Database db
     cdef IntVector stack  # for each clause: its size, its literals (the witness first), its size
-    cdef Py_ssize_t deleted_until  # the part of the stack whose clauses the proof has dropped
     cdef bint final
     cdef bint tainted
     cdef Table model_table
     cdef signed char* model  # by literal
 
     cdef int push(self, int ref, int witness) except -1 nogil
-    cdef int delete_from_proof(self) except -1 nogil
     cdef void set_eliminated(self, int variable, bint eliminated) noexcept nogil
     cdef void need(self, int literal) noexcept nogil
     cdef bint restore(self) except -1 nogil

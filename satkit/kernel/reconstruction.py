@@ -29,7 +29,6 @@ class Reconstruction:
         self.db = db
         self.final = final
         self.stack = IntVector()
-        self.deleted_until = 0
         self.tainted = False
         self.model_table = Table(1, by_literal=True)
 
@@ -47,14 +46,8 @@ class Reconstruction:
         self.stack.push(clause.size)
         flags[variable_of(witness)] |= WITNESS
         self.db.discard(ref)
-        if self.final:
-            self.delete_from_proof()
-
-    def delete_from_proof(self) -> None:
-        while self.deleted_until < self.stack.size:
-            entry = self.stack.data + self.deleted_until
-            self.db.proof.delete(entry + 1, entry[0])
-            self.deleted_until += entry[0] + 2
+        if self.final and not self.db.refuted:
+            self.db.proof.delete(literals_of(clause), clause.size)
 
     def set_eliminated(self, variable: int, eliminated: bool) -> None:
         flags = self.db.trail.flags

@@ -5,7 +5,11 @@ import random
 
 from hypothesis import strategies as st
 
+import satkit
+from satkit.plugins import satkit_preprocessor
 from satkit.plugins.preprocess import NAMES
+from satkit.support.options import declared_options
+from tests.checks import pigeonhole, random_ksat
 
 ALL = NAMES.split()
 OPTIONS = {
@@ -52,10 +56,44 @@ circuits = st.builds(
 )
 
 
+def knotty(seed):
+    """At most 18 variables, yet dozens of conflicts: gates under many long random clauses."""
+    generator = random.Random(seed)
+    num_inputs, num_gates = generator.randint(10, 12), generator.randint(2, 5)
+    width = generator.choice((4, 5, 5))
+    count = round(num_inputs * 2**width * generator.uniform(0.45, 0.75))
+    # Few constraints on the last gates leave them to be eliminated.
+    constrained = num_inputs + generator.randint(0, num_gates)
+    gates = circuit(num_inputs, num_gates, generator.randint(0, 4), seed)
+    dangling = [[num_inputs + num_gates + 1, 1, -2]]
+    return gates + random_ksat(constrained, count, width, seed) + dangling
+
+
+def crowded(seed):
+    """Five pigeons in four holes, or nearly: a few clauses may be missing."""
+    generator = random.Random(seed)
+    clauses = pigeonhole(4)
+    return generator.sample(clauses, len(clauses) - generator.choice((0, 0, 1, 2)))
+
+
+seeds = st.integers(0, 2**16)
+searches = st.one_of(seeds.map(knotty), seeds.map(knotty), seeds.map(crowded))
+
+
+def values_of(option):
+    """For an option that OPTIONS does not list: its default, its words and its lower end."""
+    if isinstance(option.default, bool):
+        return [True, False]
+    lowest = [] if option.low is None or isinstance(option.default, tuple) else [option.low]
+    return [option.default, *option.choices, *lowest]
+
+
 @st.composite
-def entries(draw):
-    name = draw(st.sampled_from(ALL))
-    choices = OPTIONS.get(name, {}) | {
+def entries(draw, names=ALL):
+    name = draw(st.sampled_from(names))
+    declared = declared_options(satkit_preprocessor()[name])
+    choices = {key: values_of(option) for key, option in declared.items()}
+    choices |= OPTIONS.get(name, {}) | {
         "when": ["between", "both", "before"],
         "effort": [100.0, 0.1, 0.001],
     }
@@ -79,3 +117,40 @@ configs = st.builds(
     st.sampled_from(["all", "none"]),
     st.sampled_from([1_000_000, 2000]),
 )
+
+
+def script(function, when="before", **options):
+    """An entry for a third-party preprocessor that calls `function(editor, state)`."""
+
+    class Script(satkit.Preprocessor):
+        def simplify(self, editor):
+            function(editor, self.state)
+
+    return {"name": Script, "when": when, "effort": 100.0, **options}
+
+
+class Snapshot:
+    """The formula as a preprocessor finds it. Clauses are sorted tuples, in sorted lists."""
+
+    def __init__(self, state):
+        self.clauses, self.learned = (
+            normal(map(state.literals, state.clauses(learned))) for learned in (False, True)
+        )
+        self.units = sorted(state.trail(), key=abs)
+        self.free = [v for v in range(1, state.num_vars + 1) if state.is_free(v)]
+
+    def __eq__(self, other):
+        return vars(self) == vars(other)
+
+
+def normal(clauses):
+    return sorted(tuple(sorted(clause, key=abs)) for clause in clauses)
+
+
+def camera(snapshots, when="before"):
+    return script(lambda _, state: snapshots.append(Snapshot(state)), when)
+
+
+def number_of(editor, *literals, learned=False):
+    """The number of the clause with these literals."""
+    return next(c for c in editor.clauses(learned) if set(editor.literals(c)) == set(literals))
