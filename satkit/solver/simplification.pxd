@@ -1,0 +1,43 @@
+cimport cython
+
+from satkit.formats.cnf cimport Cnf
+from satkit.kernel.database cimport Database
+from satkit.kernel.engine cimport Engine
+from satkit.kernel.simplifier cimport Account, Simplifier
+from satkit.solver.session cimport Session
+from satkit.support.deadline cimport Deadline
+from satkit.support.vector cimport IntVector
+
+
+@cython.final
+cdef class Simplification:
+    cdef Cnf cnf
+    cdef Engine engine
+    cdef Database db
+    cdef Simplifier simplifier
+    cdef readonly list removals
+    cdef readonly int rounds
+    cdef readonly bint stopped
+    cdef int fewest_variables, fewest_words
+
+    cdef int load(self, list frozen) except -1
+    cdef int run_rounds(self, Deadline deadline) except -1
+    cdef int settle(self) except -1
+    cdef bint has_shrunk(self) except -1
+    @cython.locals(words=cython.int)
+    cdef int original_words(self) noexcept
+    cdef int drop_learned(self) except -1
+    @cython.locals(account=Account)
+    cdef int note_accounts(self) except -1
+    cdef int note_rest(self, str name) except -1
+    @cython.locals(cnf=Cnf)
+    cdef Cnf simplified(self)
+    @cython.locals(cnf=Cnf)
+    cdef Cnf removed(self)
+
+
+cdef int append_clause(Cnf cnf, const int* literals, int size) except -1
+@cython.locals(model=IntVector, table=IntVector, stack=IntVector, variable=cython.int)
+cdef IntVector repaired(Cnf removed, list given, int num_vars)
+@cython.locals(stack=IntVector, start=Py_ssize_t)
+cdef IntVector as_stack(Cnf removed)

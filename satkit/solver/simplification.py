@@ -1,0 +1,247 @@
+"""Simplifies a formula for another solver, and turns that solver's model into one of the input."""
+
+from itertools import islice
+from typing import Any, NamedTuple
+
+import cython
+from cython.cimports.libc.limits import INT_MAX
+from cython.cimports.satkit.kernel.layout import (
+    FIRST_CLAUSE,
+    FROZEN,
+    LEARNED,
+    literals_of,
+    variable_of,
+    words_of,
+)
+from cython.cimports.satkit.kernel.reconstruction import repair
+
+from satkit.config import Config
+from satkit.formats.cnf import Cnf
+from satkit.formats.maps import Map
+from satkit.kernel.audit import show_clause
+from satkit.kernel.database import Database
+from satkit.kernel.engine import Engine
+from satkit.kernel.simplifier import Simplifier
+from satkit.solver.session import Session, wrong_model
+from satkit.support.deadline import Deadline
+from satkit.support.errors import InputError, Stopped
+from satkit.support.vector import IntVector
+
+# There is no search to earn effort from. So each round is granted this many head starts, and so
+# many ticks for each literal.
+HEAD_STARTS = 5
+TICKS_PER_LITERAL = 200
+# A round pays if it leaves less than this share of the variables, or of the clauses' size.
+PAYING_SHARE = 0.995
+PATIENCE = 3  # A round that removes nothing may still raise a bound for the next.
+
+
+class Removal(NamedTuple):
+    """What one step took out of the formula. What it put in counts as negative."""
+
+    name: str
+    variables: int
+    clauses: int
+
+
+class Simplification:
+    """Variables keep their numbers, so another solver's proof can follow this one's."""
+
+    def __init__(
+        self, cnf: Cnf, config: Config, frozen: list[int], deadline: Deadline, proof_log: Any = None
+    ) -> None:
+        """When the deadline passes, the formula stays as far as it has come."""
+        session = Session(config, cnf, final=True, proof_log=proof_log)
+        self.cnf = cnf
+        self.engine: Engine = session.engine
+        self.db: Database = self.engine.db
+        self.simplifier: Simplifier = self.engine.search.simplifier
+        self.removals: list[Removal] = []
+        self.rounds = 0
+        self.fewest_variables = self.fewest_words = INT_MAX
+        self.stopped = False
+        try:
+            self.load(frozen)
+            self.note_rest("unit propagation")
+            self.run_rounds(deadline)
+        except BaseException as error:
+            self.engine.plugins.blame(error)
+            raise
+        self.note_accounts()
+        if self.stopped:
+            self.note_rest("(the run cut short)")
+        if self.db.proof.size:
+            self.db.proof.write_out()
+
+    def load(self, frozen: list[int]) -> None:
+        self.engine.preprocessed = self.cnf.literals.size  # The rounds replace the usual one.
+        self.engine.declare(self.cnf.num_vars)
+        self.engine.freeze(frozen)
+        self.engine.prepare(self.cnf.literals, self.cnf.num_vars, [], None, Deadline())
+        self.settle()
+
+    def run_rounds(self, deadline: Deadline) -> None:
+        simplifier, arena = self.simplifier, self.db.arena
+        simplifier.editor.deadline = deadline
+        grant = HEAD_STARTS * cython.cast(object, simplifier.head_start)
+        grant += TICKS_PER_LITERAL * cython.cast(object, self.cnf.literals.size)
+        idle_rounds = 0
+        self.has_shrunk()
+        while simplifier.accounts and arena.num_original and not self.db.refuted:
+            self.rounds += 1
+            simplifier.head_start = min(self.rounds * grant, 1 << 60)
+            try:
+                simplifier.run("all")
+                self.engine.search.tell_changes()
+            except Stopped:
+                self.engine.plugins.returned()
+                self.stopped = True
+            self.settle()
+            idle_rounds = 0 if self.has_shrunk() else idle_rounds + 1
+            if self.stopped or idle_rounds == PATIENCE:
+                break
+        self.drop_learned()
+
+    def settle(self) -> None:
+        with cython.nogil:
+            self.db.propagate_root()
+            self.simplifier.settle()
+
+    def has_shrunk(self) -> bool:
+        """Compared with the smallest so far, since plugins may undo each other's work."""
+        variables, words = self.simplifier.free_variables(), self.original_words()
+        shrunk = variables < PAYING_SHARE * self.fewest_variables
+        shrunk = shrunk or words < PAYING_SHARE * self.fewest_words
+        self.fewest_variables = min(self.fewest_variables, variables)
+        self.fewest_words = min(self.fewest_words, words)
+        return shrunk
+
+    def original_words(self) -> int:
+        arena = self.db.arena
+        words = FIRST_CLAUSE
+        ref = arena.live_from(FIRST_CLAUSE)
+        while ref:
+            if not arena.at(ref).flags & LEARNED:
+                words += words_of(arena.at(ref))
+            ref = arena.after(ref)
+        return words
+
+    def drop_learned(self) -> None:
+        """From the proof too, where they could make a RAT step of the next solver fail."""
+        ref = self.db.arena.live_from(self.db.arena.first_learned)
+        while ref:
+            if self.db.arena.at(ref).flags & LEARNED:
+                self.db.delete(ref)
+            ref = self.db.arena.after(ref)
+
+    def note_accounts(self) -> None:
+        for account in self.simplifier.accounts:
+            self.removals.append(Removal(account.name, account.variables, account.clauses))
+
+    def note_rest(self, name: str) -> None:
+        """Put down to one name whatever has gone without a record."""
+        variables = self.cnf.num_vars - self.simplifier.free_variables()
+        clauses = self.cnf.num_clauses - self.db.arena.num_original
+        for removal in self.removals:
+            variables, clauses = variables - removal.variables, clauses - removal.clauses
+        self.removals.append(Removal(name, variables, clauses))
+
+    @property
+    def refuted(self) -> bool:
+        return self.db.refuted
+
+    @property
+    def free_variables(self) -> int:
+        return self.simplifier.free_variables()
+
+    def map(self) -> Map:
+        return Map(self.cnf, self.simplified(), self.removed())
+
+    def simplified(self) -> Cnf:
+        """The original clauses that are left, and the units of frozen variables."""
+        arena, trail = self.db.arena, self.db.trail
+        cnf = Cnf()
+        cnf.num_vars = trail.num_vars
+        if self.db.refuted:
+            append_clause(cnf, cython.NULL, 0)
+            return cnf
+        for i in range(trail.size):
+            if trail.flags[variable_of(trail.literals[i])] & FROZEN:
+                append_clause(cnf, trail.literals + i, 1)
+        ref = arena.live_from(FIRST_CLAUSE)
+        while ref:
+            append_clause(cnf, literals_of(arena.at(ref)), arena.at(ref).size)
+            ref = arena.after(ref)
+        return cnf
+
+    def removed(self) -> Cnf:
+        """The reconstruction stack. The units come last, and so are made true first."""
+        stack, trail = self.engine.reconstruction.stack, self.db.trail
+        cnf = Cnf()
+        cnf.num_vars = trail.num_vars
+        if not self.db.refuted:
+            entry = stack.data
+            while entry < stack.data + stack.size:
+                append_clause(cnf, entry + 1, entry[0])
+                entry += entry[0] + 2
+            for i in range(trail.size):
+                append_clause(cnf, trail.literals + i, 1)
+        return cnf
+
+
+def append_clause(cnf: Cnf, literals: Any, size: int) -> None:
+    cnf.literals.extend(literals, size)
+    cnf.literals.push(0)
+    cnf.num_clauses += 1
+
+
+def extend(content: Map, model: list[int]) -> IntVector:
+    """A checked model of the input from one of the simplified formula, which may be partial."""
+    simplified = content.simplified
+    highest = max(max(model), -min(model)) if model else 0
+    if highest > simplified.num_vars:
+        raise InputError(
+            f"the model has the variable {highest}, but the simplified formula has only "
+            f"{simplified.num_vars}; is it the solution of another formula?"
+        )
+    falsified = simplified.first_falsified(model)
+    if falsified >= 0:
+        clause = show_clause(next(islice(simplified, falsified, None)))
+        raise InputError(
+            f"the model does not satisfy clause {falsified + 1} of the simplified formula, "
+            f"{clause}; is it the solution of another formula?"
+        )
+    extended = repaired(content.removed, model, content.input.num_vars)
+    falsified = content.input.first_falsified(extended)
+    if falsified >= 0:
+        raise wrong_model(f"clause {falsified + 1} of the input")
+    return extended
+
+
+def repaired(removed: Cnf, given: list[int], num_vars: int) -> IntVector:
+    """The first `num_vars` variables after the repairs. Those without a value start false."""
+    table = IntVector()
+    table.resize(removed.num_vars // 2 + 1)
+    values = cython.cast(cython.p_schar, table.data) + removed.num_vars
+    for variable in range(1, removed.num_vars + 1):
+        values[variable], values[-variable] = -1, 1
+    for variable in given:
+        values[variable], values[-variable] = 1, -1
+    stack = as_stack(removed)
+    repair(values, stack.data, stack.size)
+    model = IntVector()
+    for variable in range(1, num_vars + 1):
+        model.push(variable * values[variable])
+    return model
+
+
+def as_stack(removed: Cnf) -> IntVector:
+    stack = IntVector()
+    start = 0
+    for end in range(removed.literals.size):
+        if not removed.literals.data[end]:
+            stack.push(end - start)
+            stack.extend(removed.literals.data + start, end - start)
+            stack.push(end - start)
+            start = end + 1
+    return stack
