@@ -1,9 +1,12 @@
 """Whatever a third party does with the editor, the answer is right and its proof holds."""
 
+import io
+
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import satkit
+from satkit.proofs import verify
 from tests.checks import (
     check_model,
     formulas,
@@ -55,12 +58,15 @@ def test_in_a_single_solve():
 @settings(max_examples=70)
 @given(any_formula, configs(), st.data())
 def test_in_a_solver_that_is_asked_again(clauses, config, data):
-    solver, given_so_far = satkit.Solver(config), []
+    proved = data.draw(st.booleans())
+    solver, given_so_far = satkit.Solver(config, proof=proved), []
     cuts = sorted(data.draw(st.lists(st.integers(0, len(clauses)), max_size=3)))
     for cut in [*cuts, len(clauses)]:
         more = clauses[len(given_so_far) : cut]
         given_so_far += more
         solver.add_clauses(more)
+        wish = data.draw(st.sampled_from([solver.freeze, solver.unfreeze]))
+        wish(data.draw(st.lists(st.integers(1, 12), max_size=3)))
         for assumed in data.draw(st.lists(st.lists(literals(12), max_size=2), max_size=3)):
             result = solver.solve(assumed)
             assert bool(result) == is_satisfiable(given_so_far, assumed)
@@ -68,3 +74,9 @@ def test_in_a_solver_that_is_asked_again(clauses, config, data):
                 check_model(with_units(given_so_far, assumed), result.model)
             else:
                 assert not is_satisfiable(given_so_far, result.core)
+            if proved and not result:
+                formula, proof = io.BytesIO(), io.BytesIO()
+                solver.export(formula, proof)
+                formula.seek(0)
+                verdict = verify(formula, proof.getvalue(), checker="builtin", forward=True)
+                assert verdict, verdict.reason
