@@ -24,7 +24,7 @@ from satkit.kernel.engine import Engine
 from satkit.kernel.simplifier import Simplifier
 from satkit.solver.session import Session, wrong_model
 from satkit.support.deadline import Deadline
-from satkit.support.errors import InputError, Stopped
+from satkit.support.errors import ConfigError, InputError, Stopped
 from satkit.support.vector import IntVector
 
 # There is no search to earn effort from. So each round is granted this many head starts, and so
@@ -52,6 +52,8 @@ class Simplification:
     ) -> None:
         """When the deadline passes, the formula stays as far as it has come."""
         session = Session(config, cnf, final=True, proof_log=proof_log)
+        if session.propagators:
+            raise ConfigError("the config has a propagator, whose constraints no CNF file can hold")
         self.cnf = cnf
         self.engine: Engine = session.engine
         self.db: Database = self.engine.db

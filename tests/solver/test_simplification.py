@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -49,3 +50,11 @@ def test_plugins_that_undo_each_other_come_to_an_end():
 
     done = simplify(pigeonhole(3), restless([script(add_a_variable), "pure-literals"]))
     assert done.rounds == 3 and len(done.map().simplified) == len(pigeonhole(3))
+
+
+def test_a_propagator_is_refused():
+    class Silent(satkit.Propagator):
+        pass
+
+    with pytest.raises(satkit.ConfigError, match="has a propagator"):
+        simplify([[1, 2]], {"propagator": [Silent]})
