@@ -72,6 +72,7 @@ from satkit.support.errors import InputError
     type=SECONDS,
     help="CPU seconds for each proof; implies --verify.  [default: 10 time limits, at least 60]",
 )
+@click.option("--relaxed", is_flag=True, help="Also run formulas that seem cut off.")
 @click.option("-o", "--output", metavar="FILE", help="Append the results here, and resume from it.")
 @click.option("--quiet", is_flag=True, help="Show no progress.")
 def command(
@@ -87,6 +88,7 @@ def command(
     verify: bool,
     checker: str | None,
     verify_time_limit: float | None,
+    relaxed: bool,
     output: str | None,
     quiet: bool,
 ) -> None:
@@ -116,7 +118,7 @@ def command(
         warn(f"{jobs} jobs share {environment.usable_cores()} cores, which distorts the times")
     runs = [
         Run(instance, solver, seed, Limits(time_limit, memory_limit), verification)
-        for instance in find_instances(places)
+        for instance in find_instances(places, relaxed)
         for seed in [*dict.fromkeys(seeds)] or (None,)
         for solver in solvers
     ]

@@ -37,8 +37,11 @@ class SharedFormula:
         with self.lock:
             if self.unpacked is None:
                 self.folder.mkdir()
+                instance = self.instance
                 try:
-                    self.unpacked = unpack(self.instance.path, self.instance.name, self.folder)
+                    self.unpacked = unpack(
+                        instance.path, instance.name, self.folder, instance.relaxed
+                    )
                 except InputError as error:
                     self.unpacked = error
             return self.unpacked

@@ -25,6 +25,7 @@ class Instance:
     sha256: str  # of the file as it is stored
     family: str
     expected: str | None  # "SAT" or "UNSAT", if an index says so
+    relaxed: bool  # to be read although it seems cut off
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Unpacked:
     features: dict[str, float]
 
 
-def find_instances(places: Sequence[str]) -> list[Instance]:
+def find_instances(places: Sequence[str], relaxed: bool = False) -> list[Instance]:
     """The files named, and the formulas in and below the folders named. Each comes once."""
     index_in = cache(read_index)
     found: dict[str, Instance] = {}
@@ -56,6 +57,7 @@ def find_instances(places: Sequence[str]) -> list[Instance]:
             sha256=sha256_of(path),
             family=row.get("family") or sub_folder,
             expected=status if status in ("SAT", "UNSAT") else None,
+            relaxed=relaxed,
         )
     return list(found.values())
 
@@ -106,7 +108,7 @@ def sha256_of(path: str | Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def unpack(source: Source, name: str, folder: Path) -> Unpacked:
+def unpack(source: Source, name: str, folder: Path, relaxed: bool = False) -> Unpacked:
     """Write the plain file that every solver gets, and read it. Messages call it `name`."""
     path = folder / "formula.cnf"
     with open_input(source) as stream, path.open("wb") as plain:
@@ -114,5 +116,5 @@ def unpack(source: Source, name: str, folder: Path) -> Unpacked:
     path.chmod(0o400)
     with path.open("rb", buffering=0) as file:
         file.name = name
-        cnf = read_dimacs(file)
+        cnf = read_dimacs(file, relaxed=relaxed)
     return Unpacked(path, cnf, features_of(cnf))

@@ -70,7 +70,9 @@ def perform(run: Run, formula: Unpacked, launcher: Launcher) -> Record:
     with tempfile.TemporaryDirectory(dir=launcher.scratch, ignore_cleanup_errors=True) as name:
         folder = Path(name)
         proof = folder / "proof" if run.verification and run.solver.writes_proofs else None
-        call = Call(formula.path, folder, run.seed, proof, run.limits.wall_time)
+        call = Call(
+            formula.path, folder, run.seed, proof, run.limits.wall_time, run.instance.relaxed
+        )
         ended = launcher.run(run.solver.command(call), run.limits, folder)
         try:
             answer, flaw = run.solver.answer(ended, call), None

@@ -29,6 +29,7 @@ class Call(NamedTuple):
     seed: int | None
     proof: Path | None
     wall_limit: float
+    relaxed: bool
 
 
 class Answer(NamedTuple):
@@ -65,6 +66,8 @@ class Configured:
         flags = [("--config", config), ("--time-limit", call.wall_limit), ("--seed", call.seed)]
         flags += [("--proof", call.proof), *(("--plugin", path) for path in self.plugin_files)]
         words = [f"{flag}={value}" for flag, value in flags if value is not None]
+        if call.relaxed:
+            words.append("--relaxed")
         return [sys.executable, "-P", "-m", "satkit", "solve", str(call.formula), "--json", *words]
 
     def answer(self, ended: Ended, call: Call) -> Answer:

@@ -157,6 +157,13 @@ def test_an_unreadable_file_does_not_stop_the_others():
     assert "error: bad.cnf:2:" in done.stderr
 
 
+def test_relaxed_reaches_the_reader_the_solver_and_the_checker():
+    Path("short.cnf").write_text("p cnf 1 3\n1 0\n-1 0\n")
+    assert "--relaxed" in bench("short.cnf").stderr
+    assert bench("short.cnf", "--relaxed", "--checker=builtin").exit_code == 0
+    assert [(r["outcome"], r["checked_by"]) for r in records()] == [("UNSAT", "builtin")]
+
+
 def test_other_limits_are_run_anew_and_ranked_apart():
     solver = script("x", "exit 10")
     bench("set/sat.cnf", solver, "--time-limit=20")
