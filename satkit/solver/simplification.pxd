@@ -15,6 +15,7 @@ cdef class Simplification:
     cdef Engine engine
     cdef Database db
     cdef Simplifier simplifier
+    cdef IntVector claim
     cdef readonly list removals
     cdef readonly int rounds
     cdef readonly bint stopped
@@ -27,6 +28,7 @@ cdef class Simplification:
     @cython.locals(words=cython.int)
     cdef int original_words(self) noexcept
     cdef int drop_learned(self) except -1
+    cdef int claim_highest_variable(self) except -1
     @cython.locals(account=Account)
     cdef int note_accounts(self) except -1
     cdef int note_rest(self, str name) except -1

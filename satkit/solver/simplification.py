@@ -29,8 +29,8 @@ from satkit.support.vector import IntVector
 
 # There is no search to earn effort from. So each round is granted this many head starts, and so
 # many ticks for each literal.
-HEAD_STARTS = 5
-TICKS_PER_LITERAL = 200
+HEAD_STARTS = 2
+TICKS_PER_LITERAL = 40
 # A round pays if it leaves less than this share of the variables, or of the clauses' size.
 PAYING_SHARE = 0.995
 PATIENCE = 3  # A round that removes nothing may still raise a bound for the next.
@@ -59,6 +59,7 @@ class Simplification:
         self.db: Database = self.engine.db
         self.simplifier: Simplifier = self.engine.search.simplifier
         self.removals: list[Removal] = []
+        self.claim = IntVector()
         self.rounds = 0
         self.fewest_variables = self.fewest_words = INT_MAX
         self.stopped = False
@@ -72,6 +73,7 @@ class Simplification:
         self.note_accounts()
         if self.stopped:
             self.note_rest("(the run cut short)")
+        self.claim_highest_variable()
         if self.db.proof.size:
             self.db.proof.write_out()
 
@@ -136,6 +138,18 @@ class Simplification:
                 self.db.delete(ref)
             ref = self.db.arena.after(ref)
 
+    def claim_highest_variable(self) -> None:
+        """By a tautology, since Kissat numbers its own variables on from the highest it has met.
+
+        Its RAT steps on those would fail wherever this proof has already fixed one.
+        """
+        highest = self.db.trail.num_vars
+        if self.db.proof.enabled and self.db.arena.num_original and not self.db.refuted:
+            self.claim.push(highest)
+            self.claim.push(-highest)
+            self.db.proof.add(self.claim.data, 2)
+            self.removals.append(Removal("(a tautology, for the proof)", 0, -1))
+
     def note_accounts(self) -> None:
         for account in self.simplifier.accounts:
             self.removals.append(Removal(account.name, account.variables, account.clauses))
@@ -174,6 +188,8 @@ class Simplification:
         while ref:
             append_clause(cnf, literals_of(arena.at(ref)), arena.at(ref).size)
             ref = arena.after(ref)
+        if self.claim.size:
+            append_clause(cnf, self.claim.data, 2)
         return cnf
 
     def removed(self) -> Cnf:

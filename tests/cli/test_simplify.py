@@ -190,6 +190,12 @@ def test_the_next_solvers_proof_continues_this_one(form):
     assert verify(clauses, Path("p").read_bytes() + rest)
 
 
+def test_the_output_for_a_proof_mentions_its_highest_variable():
+    simplify("--proof p")
+    assert list(read_dimacs("out.cnf"))[-1] == [65, -65]
+    check_model(CLAUSES, extended(answer(satkit.solve("out.cnf").model)))
+
+
 def test_pipes_and_archives():
     command = [sys.executable, "-m", "satkit", "simplify", "-o", "-", "--map", "out.map.gz"]
     done = subprocess.run(
