@@ -1,6 +1,7 @@
 # Unchecked, inline access to the formula, for preprocessors that are always compiled.
 # Any edit may move the clauses: keep their numbers across it, never a pointer to their literals.
 
+from satkit.kernel.arena cimport poll
 from satkit.kernel.editor cimport Editor
 from satkit.kernel.layout cimport (
     FIRST_CLAUSE, GARBAGE, LEARNED, clause_at, literals_of, reason_literals, reason_size,
@@ -25,8 +26,9 @@ cdef inline bint is_live(Editor editor, int clause) noexcept nogil:
     return not clause_at(editor.db.arena.words.data, clause).flags & GARBAGE
 
 # The next live clause, original or learned. Start from 0; 0 also marks the end.
-cdef inline int clause_after(Editor editor, int clause) noexcept nogil:
+cdef inline int clause_after(Editor editor, int clause) except -1 nogil:
     cdef int* arena = editor.db.arena.words.data
+    poll(editor.db.arena)
     clause = clause + words_of(clause_at(arena, clause)) if clause else FIRST_CLAUSE
     while clause < editor.db.arena.words.size and clause_at(arena, clause).flags & GARBAGE:
         clause += words_of(clause_at(arena, clause))
@@ -35,6 +37,10 @@ cdef inline int clause_after(Editor editor, int clause) noexcept nogil:
 # Clauses added from now on get this number or a higher one.
 cdef inline int end_of_clauses(Editor editor) noexcept nogil:
     return editor.db.arena.words.size
+
+# The variables above this number were added by preprocessors.
+cdef inline int user_variables(Editor editor) noexcept nogil:
+    return editor.db.user_vars
 
 cdef inline int value_of(Editor editor, int literal) noexcept nogil:
     return editor.db.trail.values[literal]
@@ -63,5 +69,11 @@ cdef inline int num_causes(Editor editor, int literal) noexcept nogil:
 cdef inline const int* trail_of(Editor editor) noexcept nogil:
     return editor.db.trail.literals
 
-cdef inline void charge(Editor editor, long long ticks) noexcept nogil:
+# Like clause_after, this raises when the time is up: reset any marks at the start of simplify().
+cdef inline int charge(Editor editor, long long ticks) except -1 nogil:
     editor.db.propagation.ticks += ticks
+    return poll(editor.db.arena)
+
+# Until its next conflict, the search takes the saved phases, whatever the phase plugin says.
+cdef inline void try_saved_phases(Editor editor) noexcept nogil:
+    editor.db.trail.follows_saved = True

@@ -1,6 +1,7 @@
 cimport cython
 
 from satkit.kernel.layout cimport Clause
+from satkit.support.deadline cimport Deadline
 from satkit.support.vector cimport IntVector
 
 
@@ -12,6 +13,8 @@ cdef class Arena:
     cdef int first_learned
     cdef Py_ssize_t num_original
     cdef Py_ssize_t num_learned
+    cdef Deadline deadline
+    cdef unsigned int polls
 
     cdef int store(self, const int* literals, int size, bint learned) except -1 nogil
     cdef int refuse_overflow(self) except -1 with gil
@@ -22,3 +25,11 @@ cdef class Arena:
     cdef int after(self, int ref) noexcept nogil
     cdef void move(self, int source, int target) noexcept nogil
     cdef void flip_start(self, int ref) noexcept nogil
+
+
+# For each step of a pass over all clauses, which can take seconds. Raises Stopped.
+cdef inline int poll(Arena arena) except -1 nogil:
+    arena.polls += 1
+    if not arena.polls & 0x3FF:
+        arena.deadline.check()
+    return 0

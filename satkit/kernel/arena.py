@@ -20,6 +20,7 @@ from cython.cimports.satkit.kernel.layout import (
     words_of,
 )
 
+from satkit.support.deadline import Deadline
 from satkit.support.vector import IntVector
 
 
@@ -32,6 +33,8 @@ class Arena:
         self.starts = IntVector()
         self.first_garbage = self.first_learned = INT_MAX
         self.num_original = self.num_learned = 0
+        self.deadline = Deadline()
+        self.polls = 0
 
     def store(self, literals: Any, size: int, learned: bool) -> int:
         ref = self.words.size

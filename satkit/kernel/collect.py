@@ -1,6 +1,7 @@
 """Clears away what the formula no longer needs, and closes the gaps in the arena."""
 
 from cython.cimports.libc.limits import INT_MAX
+from cython.cimports.satkit.kernel.arena import poll
 from cython.cimports.satkit.kernel.layout import (
     FIRST_CLAUSE,
     literals_of,
@@ -23,12 +24,14 @@ class Collector:
         """At the root, rid all clauses of assigned variables."""
         while self.can_sweep() and not self.db.refuted:
             self.db.propagate_root()
-            self.swept_units = self.db.trail.size
+            units = self.db.trail.size
             end = self.db.arena.words.size
             ref = self.db.arena.live_from(FIRST_CLAUSE)
             while ref and ref < end and not self.db.refuted:
                 self.sweep_clause(ref)
                 ref = self.db.arena.after(ref)
+                poll(self.db.arena)
+            self.swept_units = units
             self.compact()
 
     def sweep_clause(self, ref: int) -> None:

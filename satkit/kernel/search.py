@@ -75,6 +75,7 @@ class Search:
     def learn_from(self, conflict: int) -> None:
         self.stats.conflicts += 1
         self.had_conflict = True
+        self.trail.follows_saved = False
         self.analyzer.analyze(conflict)
         self.plugins.tell_conflict(self.conflict)
         self.backtrack(self.analyzer.jump_level)
@@ -96,7 +97,10 @@ class Search:
         if literal:
             return literal
         variable = self.plugins.pick() or self.any_free_variable()
-        return variable * (self.user_phases[variable] or self.plugins.sign(variable))
+        sign = self.user_phases[variable]
+        if not sign and self.trail.follows_saved:
+            sign = self.trail.saved_phases[variable]
+        return variable * (sign or self.plugins.sign(variable))
 
     def any_free_variable(self) -> int:
         while not self.cursor or not self.trail.is_free(self.cursor):

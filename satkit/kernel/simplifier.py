@@ -6,6 +6,7 @@ from typing import Any
 import cython
 from cython.cimports.libc.limits import LLONG_MAX
 
+from satkit.kernel.audit import is_built_in
 from satkit.kernel.collect import Collector
 from satkit.kernel.database import Database
 from satkit.kernel.dispatch import Dispatcher
@@ -21,7 +22,7 @@ class Account:
         self.name = plugin._name or type(plugin).__name__
         self.when = plugin.when
         self.effort = plugin.effort
-        built_in = type(plugin).__module__.startswith("satkit.plugins.")
+        built_in = is_built_in(plugin)
         self.audited = check_edits == "all" or (check_edits != "none" and not built_in)
         self.mark_bit = self.ticks = self.runs = self.variables = self.clauses = 0
 

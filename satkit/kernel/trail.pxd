@@ -12,6 +12,7 @@ cdef class Trail:
     cdef signed char* saved_phases
     cdef int* literals  # in the order of assignment
     cdef int* level_starts
+    cdef bint follows_saved  # a preprocessor has left a model in the saved phases
     cdef int size
     cdef int propagated
     cdef int level

@@ -16,6 +16,7 @@ class Trail:
         self.literal_table = Table(cython.sizeof(cython.int))
         self.level_table = Table(cython.sizeof(cython.int))
         self.size = self.propagated = self.level = self.num_eliminated = 0
+        self.follows_saved = False
         self.fit(0)
 
     def fit(self, num_vars: int) -> None:

@@ -11,6 +11,7 @@ cdef class Watches:
     cdef Arena arena
     cdef LiteralLists lists
     cdef int watched_until  # the clauses from here on wait for connect()
+    cdef bint torn
 
     cdef int connect(self) except -1 nogil
     cdef int reserve_for_all(self) except -1 nogil

@@ -3,6 +3,7 @@
 from typing import Any
 
 from cython.cimports.libc.limits import INT_MAX
+from cython.cimports.satkit.kernel.arena import poll
 from cython.cimports.satkit.kernel.layout import (
     FIRST_CLAUSE,
     end_of_watches,
@@ -24,14 +25,19 @@ class Watches:
         self.arena = arena
         self.lists = LiteralLists()
         self.watched_until = FIRST_CLAUSE
+        self.torn = False  # An exception has cut a connection short.
 
     def connect(self) -> None:
+        if self.torn:
+            self.disconnect_from(FIRST_CLAUSE)
+        self.torn = True
         if self.watched_until == FIRST_CLAUSE and self.arena.words.size > FIRST_CLAUSE:
             self.reserve_for_all()
         # Binary clauses go first: they propagate without a visit to the arena.
         self.watch_each(True)
         self.watch_each(False)
         self.watched_until = self.arena.words.size
+        self.torn = False
 
     def reserve_for_all(self) -> None:
         """Allocate the empty lists in order and once, by counting first."""
@@ -42,11 +48,13 @@ class Watches:
             lists[literals[0]].size += 2
             lists[literals[1]].size += 2
             ref = self.arena.after(ref)
+            poll(self.arena)
         for literal in range(-self.lists.num_vars, self.lists.num_vars + 1):
             needed = lists[literal].size
             lists[literal].size = 0
             if needed > lists[literal].capacity:
                 reserve(lists + literal, needed + 2)
+                poll(self.arena)
 
     def watch_each(self, binary: bool) -> None:
         ref = self.arena.live_from(self.watched_until)
@@ -54,6 +62,7 @@ class Watches:
             if (self.arena.at(ref).size == 2) == binary:
                 self.watch(ref)
             ref = self.arena.after(ref)
+            poll(self.arena)
 
     def watch(self, ref: int) -> None:
         clause = self.arena.at(ref)
@@ -63,7 +72,7 @@ class Watches:
         push_watch(self.lists.of + literals[1], literals[0], tagged)
 
     def unwatch(self, ref: int) -> None:
-        if ref < self.watched_until:
+        if ref < self.watched_until and not self.torn:
             literals = literals_of(self.arena.at(ref))
             drop_watches(self.lists.of + literals[0], ref, ref)
             drop_watches(self.lists.of + literals[1], ref, ref)

@@ -12,6 +12,8 @@ cdef class GateFinder:
     cdef bint find(self, Editor editor, int variable) except -1 nogil
     cdef bint holds(self, int clause) noexcept nogil
     cdef bint find_and(self, Editor editor, int output) except -1 nogil
+    cdef int mark_implied(self, Editor editor, int output) except -1 nogil
+    cdef void unmark_implied(self) noexcept nogil
     cdef bint take_and(self, Editor editor, int output, int clause) except -1 nogil
     cdef bint find_if_then_else(self, Editor editor, int output) except -1 nogil
     cdef bint take_if_then_else(self, Editor editor, int output, int first, int second) except -1 nogil

@@ -33,23 +33,29 @@ class GateFinder:
 
     def find_and(self, editor: Editor, output: int) -> bool:
         """(-output a), (-output b), ... and (output -a -b ...). One input is an equivalence."""
-        marks = self.marks.of
+        found = False
+        if self.mark_implied(editor, output):
+            candidates = editor.occurrence_list(output)
+            charge(editor, candidates.size)
+            for i in range(candidates.size):
+                found = found or self.take_and(editor, output, candidates.data[i])
+        self.unmark_implied()
+        return found
+
+    def mark_implied(self, editor: Editor, output: int) -> int:
+        """Mark each literal that the output implies with its binary clause, and count them."""
         implications = editor.occurrence_list(-output)
         self.wanted.clear()
         for i in range(implications.size):
             if size_of(editor, implications.data[i]) == 2:
                 literals = literals_in(editor, implications.data[i])
                 self.wanted.push(literals[0] ^ literals[1] ^ -output)
-                marks[self.wanted.last()] = implications.data[i]
+                self.marks.of[self.wanted.last()] = implications.data[i]
         charge(editor, implications.size)
-        found = False
-        if self.wanted.size:
-            candidates = editor.occurrence_list(output)
-            charge(editor, candidates.size)
-            for i in range(candidates.size):
-                found = found or self.take_and(editor, output, candidates.data[i])
+        return self.wanted.size
+
+    def unmark_implied(self) -> None:
         self.marks.set_all(self.wanted.data, self.wanted.size, 0)
-        return found
 
     def take_and(self, editor: Editor, output: int, clause: int) -> bool:
         literals = literals_in(editor, clause)

@@ -8,7 +8,7 @@ others. The bound on growth rises each time nothing more fits under it (Nabeshim
 
 from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.satkit.plugins.preprocess._subsume import SUBSUMES, compare_marked_to
-from cython.cimports.satkit.raw import charge, is_live, literals_in, size_of
+from cython.cimports.satkit.raw import charge, is_live, literals_in, size_of, user_variables
 
 import satkit
 from satkit.plugins.preprocess._gates import GateFinder
@@ -84,7 +84,10 @@ class DpElimination(satkit.Preprocessor):
             return True
         if room > self.most_occurrences:
             return False
-        room += INT_MAX if self.complete else self.slack
+        if self.complete:
+            room = INT_MAX
+        elif variable <= user_variables(editor):  # The others were added to save clauses.
+            room += self.slack
         has_gate = self.uses_gates and self.gate.find(editor, variable)
         positive_in_gate = self.split(editor, variable, self.positive, has_gate)
         negative_in_gate = self.split(editor, -variable, self.negative, has_gate)

@@ -80,6 +80,7 @@ class Vivification(satkit.Preprocessor):
         self.ranks.fit(self.state.num_vars)
         counts = self.counts.of
         for i in range(self.candidates.size):
+            charge(editor, 1)
             literals = literals_in(editor, self.candidates.data[i])
             for k in range(size_of(editor, self.candidates.data[i])):
                 counts[literals[k]] += 1
@@ -108,7 +109,7 @@ class Vivification(satkit.Preprocessor):
         for i in range(self.candidates.size):
             clause = self.candidates.data[i]
             self.order_literals(editor, clause)
-            key = editor.is_marked(clause)
+            key = 1 if editor.is_marked(clause) else 0
             for k in range(3):
                 key = key << 21 | min(self.ranks.of[self.ordered.data[k]], 0x1FFFFF)
             self.schedule.add(clause, key)

@@ -1,0 +1,29 @@
+cimport cython
+from satkit.kernel.editor cimport Editor
+from satkit.plugins.preprocess._gates cimport GateFinder
+from satkit.plugins.preprocess._structs cimport Gate
+from satkit.support.lists cimport LiteralInts
+from satkit.support.vector cimport IntVector
+
+
+@cython.final
+cdef class Circuit:
+    cdef GateFinder finder
+    cdef LiteralInts branches
+    cdef IntVector words, gates, conditions
+
+    cdef int extract(self, Editor editor) except -1 nogil
+    cdef int extract_ands(self, Editor editor, int output) except -1 nogil
+    cdef int extract_choices(self, Editor editor, int output) except -1 nogil
+    cdef int note_branch(self, Editor editor, int output, int condition, int value) except -1 nogil
+    cdef int extract_xors(self, Editor editor, int output) except -1 nogil
+    cdef bint is_xor_base(self, Editor editor, int clause, int output) noexcept nogil
+    cdef int add_gate(self, int kind, int output, int size) except -1 nogil
+    cdef int add_others(self, Editor editor, int clause, int output) except -1 nogil
+
+
+cdef inline Gate* gate_at(Circuit circuit, int gate) noexcept nogil:
+    return <Gate*>(circuit.words.data + gate)
+
+cdef inline int* inputs_of(Gate* gate) noexcept nogil:
+    return <int*>(gate + 1)

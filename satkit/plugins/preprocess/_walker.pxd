@@ -1,0 +1,27 @@
+cimport cython
+from satkit.kernel.editor cimport Editor
+from satkit.plugins.preprocess._structs cimport Tally
+from satkit.support.lists cimport LiteralInts
+from satkit.support.vector cimport IntVector
+from satkit.toolkit.random cimport Random
+
+
+@cython.final
+cdef class Walker:
+    cdef Random random
+    cdef LiteralInts is_true, breaks, first_use
+    cdef IntVector refs, uses, tally_words, broken
+    cdef Tally* tallies
+    cdef int weights[32]
+    cdef double mean_size
+
+    cdef int load(self, Editor editor) except -1 nogil
+    cdef int index_uses(self, Editor editor) except -1 nogil
+    cdef int tally(self, Editor editor, int clause) except -1 nogil
+    cdef void set_weights(self, double base) noexcept nogil
+    cdef int step(self, Editor editor) except 0 nogil
+    @cython.locals(total=cython.double)
+    cdef int choose(self, const int* literals, int size) except 0 nogil
+    cdef int make_true(self, int literal) noexcept nogil
+    cdef int make_false(self, int literal) except -1 nogil
+    cdef void release(self) noexcept nogil

@@ -1,0 +1,158 @@
+"""SAT sweeping: find gates that compute the same although they are built differently.
+
+Random simulation proposes the pairs. Each is proved by a small case split, from the inputs up, so
+that it can rest on the pairs below it (Kuehlmann, 2004; Mishchenko et al., 2005). This decides
+miters of a circuit and its optimised form. Let `equivalences` follow it.
+"""
+
+from typing import Any
+
+import cython
+from cython.cimports.satkit.plugins.preprocess._circuit import gate_at, inputs_of
+from cython.cimports.satkit.plugins.preprocess._structs import AND, IF_THEN_ELSE
+from cython.cimports.satkit.raw import charge, trail_of, value_of
+
+import satkit
+from satkit.plugins.preprocess._circuit import Circuit
+from satkit.plugins.preprocess._simulation import Simulation
+from satkit.support.lists import LiteralInts
+from satkit.support.sorting import Ranking
+from satkit.support.vector import IntVector
+
+ROUNDS = cython.declare(cython.int, 16)
+
+
+class Sweeping(satkit.Preprocessor):
+    """Prove that gates which agree in simulation are equal, or constant."""
+
+    cases = satkit.Option(300, "the most cases to try for one pair", low=1, high=2000, log=True)
+
+    def setup(self) -> None:
+        self.circuit = Circuit()
+        self.simulation = Simulation(self.circuit, satkit.Random(self.state.seed))
+        self.classes = Ranking()
+        self.lookalike = LiteralInts()
+        self.path, self.lemmas, self.helpers = IntVector(), IntVector(), IntVector()
+        self.most_cases = self.cases
+
+    def simplify(self, editor: satkit.Editor) -> None:
+        self.circuit.extract(editor)
+        if self.circuit.gates.size and editor.has_budget():
+            self.simulation.sort_gates(self.state.num_vars)
+            self.simulation.run(self.state.num_vars, ROUNDS)
+            charge(editor, ROUNDS * self.circuit.gates.size // 4)
+            self.pair_lookalikes()
+            for i in range(self.simulation.order.size):
+                variable = self.simulation.order.data[i]
+                if self.simulation.gate_of.of[variable] and editor.has_budget():
+                    self.sweep(editor, variable)
+
+    def pair_lookalikes(self) -> None:
+        """Link each variable to the last one before it that has the same signature."""
+        self.lookalike.reset(self.state.num_vars)
+        self.classes.size = 0
+        for i in range(self.simulation.order.size):
+            variable = self.simulation.order.data[i]
+            signature = cython.cast(cython.uint, self.simulation.signatures.of[variable])
+            self.classes.add(variable, signature)
+        self.classes.sort()
+        entries = self.classes.entries
+        for i in range(1, self.classes.size):
+            if entries[i].key == entries[i - 1].key:
+                self.lookalike.of[entries[i].item] = entries[i - 1].item
+
+    def sweep(self, editor: satkit.Editor, variable: int) -> None:
+        spent = editor.spent()
+        literal = self.simulation.polarity.of[variable]
+        if not self.simulation.signatures.of[variable]:
+            self.prove(editor, literal, 0)
+        elif self.lookalike.of[variable]:
+            twin = self.simulation.polarity.of[self.lookalike.of[variable]]
+            if self.prove(editor, literal, -twin) and self.prove(editor, -literal, twin):
+                self.simulation.gate_of.of[variable] = 0  # Its twin now speaks for it.
+                editor.spend(spent - editor.spent())  # A success has paid for itself.
+
+    def prove(self, editor: satkit.Editor, first: int, second: int) -> bool:
+        """Show that two literals, or one, cannot be true, and add that as a clause."""
+        editor.backtrack(0)
+        if not self.state.is_free(first) or not editor.has_budget():
+            return False
+        self.path.clear()
+        self.lemmas.clear()
+        self.cases_left = self.most_cases
+        self.root_size = self.state.trail_size()
+        if not self.refutes(editor, first, second):
+            return False
+        if second:
+            self.path.push(-second)
+        self.note_lemma(first)
+        self.add_lemmas(editor)
+        return True
+
+    def refutes(self, editor: satkit.Editor, literal: int, then: int) -> bool:
+        """Whether this literal, and `then` if it is given, fails in every case."""
+        self.cases_left -= 1
+        if value_of(editor, literal) < 0 or self.cases_left < 0:
+            return value_of(editor, literal) < 0
+        if value_of(editor, literal) > 0:
+            return self.refutes_by_cases(editor)
+        level = self.state.decision_level()
+        self.path.push(-literal)
+        refuted = editor.assume(literal) != 0
+        if not refuted and then:
+            refuted = self.refutes(editor, then, 0)
+        elif not refuted:
+            refuted = self.refutes_by_cases(editor)
+        self.path.pop()
+        editor.backtrack(level)
+        return refuted
+
+    def refutes_by_cases(self, editor: satkit.Editor) -> bool:
+        split = self.open_input(editor)
+        if not split or not self.refutes(editor, split, 0):
+            return False
+        self.note_lemma(split)  # With it, propagation takes the other case by itself.
+        return self.refutes(editor, -split, 0)
+
+    def note_lemma(self, literal: int) -> None:
+        self.lemmas.push(self.path.size + 1)
+        self.lemmas.extend(self.path.data, self.path.size)
+        self.lemmas.push(-literal)
+
+    def open_input(self, editor: satkit.Editor) -> int:
+        """A free input of the highest gate whose value its inputs do not yet explain, or 0."""
+        best = best_rank = 0
+        for position in range(self.root_size, self.state.trail_size()):
+            variable = abs(trail_of(editor)[position])
+            gate = self.simulation.gate_of.of[variable]
+            if gate and self.simulation.rank.of[variable] > best_rank:
+                literal = self.unjustified_input(editor, gate_at(self.circuit, gate))
+                if literal:
+                    best, best_rank = literal, self.simulation.rank.of[variable]
+        charge(editor, (self.state.trail_size() - self.root_size) // 2)
+        return best
+
+    def unjustified_input(self, editor: satkit.Editor, gate: Any) -> int:
+        inputs = inputs_of(gate)
+        if gate.kind == IF_THEN_ELSE:
+            return 0 if value_of(editor, inputs[0]) else inputs[0]
+        free = 0
+        for i in range(gate.size):
+            if gate.kind == AND and value_of(editor, inputs[i]) < 0:
+                return 0
+            if not value_of(editor, inputs[i]):
+                free = -inputs[i]
+        return free
+
+    def add_lemmas(self, editor: satkit.Editor) -> None:
+        """The last is the goal. The others only lead the proof there."""
+        self.helpers.clear()
+        entry, end = self.lemmas.data, self.lemmas.data + self.lemmas.size
+        while entry + entry[0] + 1 < end:
+            self.helpers.push(editor.add_array(entry + 1, entry[0], True))
+            entry += entry[0] + 1
+        editor.add_array(entry + 1, entry[0], True)
+        while self.helpers.size:
+            helper = self.helpers.pop()
+            if helper:
+                editor.delete(helper)

@@ -1,0 +1,28 @@
+cimport satkit
+from satkit.kernel.layout cimport NO_LITERAL
+from satkit.plugins.preprocess._closeness cimport Closeness
+from satkit.support.lists cimport LiteralInts
+from satkit.support.vector cimport IntVector
+
+
+cdef class VariableAddition(satkit.Preprocessor):
+    cdef satkit.ScoreHeap schedule
+    cdef LiteralInts marks, votes, is_factor, tried_at
+    cdef IntVector factors, grid, next_grid, matches, tied, clause
+    cdef Closeness closeness
+    cdef int least_saving, longest
+
+    cdef int simplify(self, satkit.Editor editor) except -1 nogil
+    cdef int fit(self) except -1 nogil
+    cdef int enqueue(self, satkit.Editor editor, int literal) except -1 nogil
+    cdef int find_grid(self, satkit.Editor editor, int literal) except -1 nogil
+    cdef int rows(self) noexcept nogil
+    cdef int find_matches(self, satkit.Editor editor, int row) except -1 nogil
+    cdef int differing_literal(self, satkit.Editor editor, int clause) noexcept nogil
+    cdef int best_factor(self, satkit.Editor editor) except NO_LITERAL nogil
+    cdef int closest(self, satkit.Editor editor) except 0 nogil
+    cdef int add_column(self, int factor) except -1 nogil
+    cdef int factor_out(self, satkit.Editor editor) except -1 nogil
+
+
+cdef int saving(int rows, int columns) noexcept nogil
