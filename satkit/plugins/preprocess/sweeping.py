@@ -53,8 +53,9 @@ class Sweeping(satkit.Preprocessor):
         self.classes.size = 0
         for i in range(self.simulation.order.size):
             variable = self.simulation.order.data[i]
-            signature = cython.cast(cython.uint, self.simulation.signatures.of[variable])
-            self.classes.add(variable, signature)
+            if self.state.is_free(variable):
+                signature = cython.cast(cython.uint, self.simulation.signatures.of[variable])
+                self.classes.add(variable, signature)
         self.classes.sort()
         entries = self.classes.entries
         for i in range(1, self.classes.size):

@@ -114,7 +114,7 @@ class VariableAddition(satkit.Preprocessor):
         return best
 
     def find_matches(self, editor: satkit.Editor, row: int) -> None:
-        """Note the clauses that equal this row's but for the factor: its literal, row and clause."""
+        """Note each clause that differs from this row's in the factor: literal, row, clause."""
         clause = self.grid.data[row * self.factors.size]
         literals, size = literals_in(editor, clause), size_of(editor, clause)
         rarest = 0
