@@ -1,4 +1,6 @@
-"""`satkit plugins`: what is registered, and the options of each plugin."""
+"""`satkit plugins`: list, show, write and check plugins."""
+
+import sys
 
 import click
 
@@ -6,6 +8,7 @@ from satkit.cli._columns import echo_columns
 from satkit.cli._failures import warn
 from satkit.cli._options import load_plugins, plugin_option
 from satkit.config.lookup import unknown_plugin
+from satkit.config.overrides import override_layers
 from satkit.config.place import Place
 from satkit.config.reference import OPTION_HEADINGS, option_rows
 from satkit.hookspecs import HOOKS
@@ -19,7 +22,7 @@ from satkit.support.options import declared_options
 @plugin_option
 @click.pass_context
 def command(ctx: click.Context, plugin_files: tuple[str, ...]) -> None:
-    """List the plugins, or show one."""
+    """List the plugins; or show, write or check one."""
     load_plugins(plugin_files)
     if ctx.invoked_subcommand is None:
         _list_plugins()
@@ -40,6 +43,65 @@ def show(name: str, hook: str | None, plugin_files: tuple[str, ...]) -> None:
         if offer is not offers[0]:
             click.echo()
         _describe(offer)
+
+
+@command.command()
+@click.argument("name")
+@click.option("--hook", type=click.Choice(HOOKS), required=True, help="What the plugin decides.")
+@click.option("--compiled", is_flag=True, help="Add what compiles it with Cython.")
+def new(name: str, hook: str, compiled: bool) -> None:
+    """Write the package satkit-NAME, with a plugin called NAME to start from."""
+    from satkit.scaffold import create_package
+
+    for path in create_package(name, hook, compiled):
+        click.echo(f"wrote {path}")
+    click.echo("\nInstall and check it:")
+    if compiled:
+        click.echo('  pip install "Cython>=3.3,<4" "setuptools>=77"')
+    click.echo(f"  pip install {'--no-build-isolation' if compiled else '-e'} ./satkit-{name}")
+    click.echo(f"  satkit plugins check {name}")
+
+
+@command.command()
+@click.argument("name")
+@click.option("--hook", type=click.Choice(HOOKS), help="Only the plugin of this hook.")
+@plugin_option
+@click.option(
+    "--set",
+    "overrides",
+    multiple=True,
+    metavar="OPTION=VALUE",
+    help="Keep an option of the plugin at this value. Repeatable.",
+)
+@click.option("--cases", type=click.IntRange(1), default=150, metavar="N", help="Run N cases.")
+@click.option("--seed", type=click.IntRange(0, 2**63 - 1), default=0, help="Draw other cases.")
+def check(
+    name: str,
+    hook: str | None,
+    plugin_files: tuple[str, ...],
+    overrides: tuple[str, ...],
+    cases: int,
+    seed: int,
+) -> None:
+    """Check models, proofs and determinism with the plugins called NAME, on generated formulas.
+
+    Exits with 1, and prints a small formula that shows the fault, if one fails.
+    """
+    from satkit.testing import CheckFailure, check_plugin
+    from satkit.testing.checking import hooks_with
+
+    load_plugins(plugin_files)
+    options = {key: value for layer in override_layers(overrides) for key, value in layer.items()}
+    failed = False
+    for each in hooks_with(name, hook):
+        try:
+            click.echo(check_plugin(name, hook=each, options=options, cases=cases, seed=seed))
+        except CheckFailure as failure:
+            failed = True
+            click.echo(f"FAILED {failure}")
+    if failed:
+        click.echo(f"satkit: error: {name} failed its check", err=True)
+        sys.exit(1)
 
 
 def _list_plugins() -> None:

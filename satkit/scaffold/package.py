@@ -1,0 +1,79 @@
+"""Fills in the templates and writes them."""
+
+import keyword
+import os
+import re
+from pathlib import Path
+from string import Template
+
+from satkit.config.model import LISTS
+from satkit.registry import BUILTIN, current_catalog
+from satkit.scaffold import templates
+from satkit.scaffold.starters import STARTERS
+from satkit.support.errors import InputError, OutputError
+
+
+def create_package(name: str, hook: str, compiled: bool, parent: str = ".") -> list[Path]:
+    """Write the folder satkit-NAME, which must be new, and give its files."""
+    check_name(name, hook)
+    folder = Path(parent, f"satkit-{name}")
+    if os.path.lexists(folder):
+        raise OutputError(f"{folder} exists already; choose another name, or remove it")
+    files = {folder / path: text for path, text in package_files(name, hook, compiled).items()}
+    for path, text in files.items():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8")
+    return list(files)
+
+
+def check_name(name: str, hook: str) -> None:
+    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*([-_][A-Za-z0-9]+)*", name):
+        raise InputError(
+            f"{name!r} cannot name a package: begin with a letter, and join words of letters and "
+            "digits with - or _"
+        )
+    if any(offer.origin == BUILTIN for offer in current_catalog().named(hook, name)):
+        raise InputError(f"{name!r} is a built-in {hook} plugin; choose another name")
+
+
+def package_files(name: str, hook: str, compiled: bool) -> dict[str, str]:
+    words = vocabulary(name, hook, compiled)
+    package = words["package"]
+    files = {
+        "README.md": templates.README,
+        "pyproject.toml": templates.PYPROJECT,
+        "config.toml": templates.CONFIG,
+        ".gitignore": templates.GITIGNORE,
+        f"{package}/__init__.py": templates.INIT,
+        f"{package}/plugin.py": templates.PLUGIN,
+        f"tests/test_{package}.py": templates.TEST,
+    }
+    if compiled:
+        files |= {"setup.py": templates.SETUP, f"{package}/plugin.pxd": templates.HEADER}
+    return {path: Template(text).substitute(words) for path, text in files.items()}
+
+
+def vocabulary(name: str, hook: str, compiled: bool) -> dict[str, str]:
+    starter = STARTERS[hook]
+    cls = "".join(word[0].upper() + word[1:] for word in re.split("[-_]", name))
+    return {
+        "name": name,
+        "hook": hook,
+        "base": hook.title(),
+        "cls": cls + hook.title() if keyword.iskeyword(cls) or cls == "NULL" else cls,
+        "package": f"satkit_{name.lower().replace('-', '_')}",
+        "body": starter.body,
+        "attributes": "\n".join(f"    cdef {a}" for a in ("dict __dict__", *starter.attributes)),
+        "hooks": "\n".join(f"    cdef {signature} with gil" for signature in starter.hooks),
+        "table": config_table(name, hook),
+        "requires": '"setuptools>=77", "Cython>=3.3,<4"' if compiled else '"setuptools>=77"',
+        "install": templates.INSTALL_COMPILED if compiled else templates.INSTALL,
+        "editing": templates.EDITING_COMPILED if compiled else templates.EDITING,
+    }
+
+
+def config_table(name: str, hook: str) -> str:
+    for key, (listed_hook, _) in LISTS.items():
+        if listed_hook == hook:
+            return f'# "..." stands for the entries of the preset.\n{key} = ["...", "{name}"]'
+    return f'[{hook}]\nname = "{name}"'

@@ -1,0 +1,144 @@
+"""For each hook, a small plugin that works, and the C declarations of its attributes and hooks."""
+
+from typing import NamedTuple
+
+
+class Starter(NamedTuple):
+    body: str
+    attributes: tuple[str, ...]
+    hooks: tuple[str, ...]
+
+
+ON_CONFLICT = "int on_conflict(self, satkit.Conflict conflict) except -1"
+
+DECISION = '''\
+    """Branch on the variable that has been in the most conflicts, the later ones counting more."""
+
+    growth = satkit.Option(1.0, "how much more each conflict counts", low=0.0, high=100.0)
+
+    def setup(self) -> None:
+        self.heap = satkit.ScoreHeap()
+        self.weight = 1.0
+        self.step = self.growth
+
+    def on_variables(self, first: int, last: int) -> None:
+        self.heap.grow(last)
+
+    def on_conflict(self, conflict: satkit.Conflict) -> None:
+        self.heap.bump_all(conflict.variables, self.weight)
+        self.weight += self.step
+
+    def on_unassign(self, literals: satkit.View) -> None:
+        self.heap.push_all(literals)
+
+    def pick(self) -> int:
+        return self.heap.best_free(self.state)
+'''
+
+PHASE = '''\
+    """Reuse the value that the variable last had, but now and then try the other."""
+
+    noise = satkit.Option(0.01, "the chance of trying the other value", low=0.0, high=1.0)
+
+    def setup(self) -> None:
+        self.random = satkit.Random(self.state.seed)
+        self.chance = self.noise
+
+    def sign(self, variable: int) -> int:
+        saved = self.saved_phases.get(variable) or -1
+        return -saved if self.random.uniform() < self.chance else saved
+'''
+
+RESTART = '''\
+    """Restart once the glue of the clauses learned in this run adds up to a budget."""
+
+    budget = satkit.Option(500, "the sum of glue in one run", low=1, high=10**9, log=True)
+
+    def setup(self) -> None:
+        self.limit = self.budget
+        self.spent = 0
+
+    def on_conflict(self, conflict: satkit.Conflict) -> None:
+        self.spent += conflict.glue
+
+    def should_restart(self) -> bool:
+        if self.spent < self.limit:
+            return False
+        self.spent = 0
+        return True
+'''
+
+DELETION = '''\
+    """When the learned clauses are too many, delete the half that has been idle for longest."""
+
+    allowed = satkit.Option(2000, "learned clauses kept at first", low=10, high=10**9, log=True)
+
+    def setup(self) -> None:
+        self.limit = self.allowed
+
+    def should_reduce(self) -> bool:
+        return self.state.num_learned() >= self.limit
+
+    def reduce(self, candidates: satkit.Candidates) -> None:
+        for i in range(candidates.size):
+            clause = candidates.at(i)
+            candidates.nominate(clause, self.state.idle(clause))
+        candidates.delete_worst(0.5)
+        self.limit += self.limit // 10
+'''
+
+PREPROCESSOR = '''\
+    """Remove the variables that occur with one sign only."""
+
+    def simplify(self, editor: satkit.Editor) -> None:
+        for variable in range(1, self.state.num_vars + 1):
+            if not editor.has_budget():
+                break
+            if not editor.count(variable) or not editor.count(-variable):
+                editor.eliminate(variable)
+'''
+
+OBSERVER = '''\
+    """Report the highest decision level at which there was a conflict."""
+
+    def setup(self) -> None:
+        self.deepest = 0
+
+    def on_conflict(self, conflict: satkit.Conflict) -> None:
+        self.deepest = max(self.deepest, conflict.level)
+
+    def on_finish(self, status: satkit.Status) -> None:
+        print(f"c deepest conflict: level {self.deepest}")
+'''
+
+STARTERS = {
+    "decision": Starter(
+        DECISION,
+        ("satkit.ScoreHeap heap", "double weight, step"),
+        (
+            ON_CONFLICT,
+            "int on_unassign(self, satkit.View literals) except -1",
+            "int pick(self) except? -1",
+        ),
+    ),
+    "phase": Starter(
+        PHASE,
+        ("satkit.Random random", "double chance"),
+        ("int sign(self, int variable) except? -2",),
+    ),
+    "restart": Starter(
+        RESTART, ("long long limit, spent",), (ON_CONFLICT, "bint should_restart(self) except -1")
+    ),
+    "deletion": Starter(
+        DELETION,
+        ("long long limit",),
+        (
+            "bint should_reduce(self) except -1",
+            "int reduce(self, satkit.Candidates candidates) except -1",
+        ),
+    ),
+    "preprocessor": Starter(
+        PREPROCESSOR, (), ("int simplify(self, satkit.Editor editor) except -1",)
+    ),
+    "observer": Starter(OBSERVER, ("int deepest",), (ON_CONFLICT,)),
+}

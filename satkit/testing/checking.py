@@ -1,0 +1,171 @@
+"""Puts a plugin through generated cases, and reports the first failure, shrunk."""
+
+import contextlib
+import os
+import warnings
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from time import monotonic
+from typing import Any
+
+import satkit
+from satkit.config import choose_plugin
+from satkit.config.lookup import unknown_plugin
+from satkit.config.place import Place
+from satkit.hookspecs import HOOKS
+from satkit.kernel.guards import FREQUENT_EVENTS, RARE_EVENTS
+from satkit.registry import current_catalog
+from satkit.registry.offers import is_plugin_class
+from satkit.support.spelling import suggest
+from satkit.testing.cases import CONFLICT_LIMIT, KEYS, Case, Subject, draw_cases
+from satkit.testing.describing import describe_case
+from satkit.testing.judging import Fault, judge
+from satkit.testing.shrinking import shrink
+
+SECONDS_TO_SHRINK = 20
+MAIN_HOOKS = {
+    "decision": "pick",
+    "phase": "sign",
+    "restart": "should_restart",
+    "deletion": "reduce",
+    "preprocessor": "simplify",
+}
+
+
+class CheckFailure(satkit.SatkitError, AssertionError):
+    """A plugin failed its check. The message holds the cause, a config and a small formula."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckReport:
+    """What a plugin has passed."""
+
+    hook: str
+    name: str
+    cases: int
+    models: int
+    refutations: int
+    undecided: int
+    """Calls that reached the limit of conflicts, which a weak heuristic may."""
+    remarks: tuple[str, ...]
+    """Signs of a slip that cannot make an answer wrong, such as a misspelled hook."""
+
+    def __str__(self) -> str:
+        undecided = f", {self.undecided} undecided" if self.undecided else ""
+        passed = (
+            f"{self.hook} {self.name}: passed {self.cases} cases "
+            f"({self.models} models, {self.refutations} refutations{undecided})"
+        )
+        return "\n  note: ".join([passed, *self.remarks])
+
+
+def check_plugin(
+    plugin: str | type,
+    *,
+    hook: str | None = None,
+    options: Mapping[str, Any] | None = None,
+    cases: int = 150,
+    seed: int = 0,
+) -> CheckReport:
+    """Check models, proofs and determinism with a plugin in the search. Raises CheckFailure.
+
+    The cases have assumptions, clauses and variables added between calls, preprocessing, modes,
+    and frequent restarts and deletions. What the plugin prints is dropped.
+
+    Args:
+        plugin: a registered name, or a class.
+        hook: which plugin is meant, if several hooks have one of that name.
+        options: values to keep throughout. The others take their defaults and their limits.
+        cases, seed: how many cases, and which.
+    """
+    __tracebackhide__ = True  # pytest then shows the message alone.
+    if cases < 1:
+        raise satkit.InputError(f"a check needs at least 1 case, not {cases}")
+    subject = find_subject(plugin, hook, options or {})
+    statuses: Counter[satkit.Status] = Counter()
+    called = set()
+    with silence():
+        for case in draw_cases(subject, cases, seed):
+            results: list[satkit.Result] = []
+            if fault := judge(case, results):
+                raise failure(subject, case, fault)
+            for call, result in zip(case.calls, results, strict=True):
+                if call.conflict_limit == CONFLICT_LIMIT or result.status != satkit.Status.UNKNOWN:
+                    statuses[result.status] += 1
+                called |= {(row["plugin"], row["hook"]) for row in result.profile or ()}
+    return CheckReport(
+        hook=subject.hook,
+        name=subject.name,
+        cases=cases,
+        models=statuses[satkit.Status.SAT],
+        refutations=statuses[satkit.Status.UNSAT],
+        undecided=statuses[satkit.Status.UNKNOWN],
+        remarks=tuple(remarks(subject, called)),
+    )
+
+
+def hooks_with(name: str, hook: str | None) -> list[str]:
+    """The hooks that have a plugin of this name: at least one."""
+    if hook is not None and hook not in HOOKS:
+        raise satkit.ConfigError(f"there is no hook {hook!r}; {suggest(hook, HOOKS)}")
+    hooks = HOOKS if hook is None else (hook,)
+    if found := [each for each in hooks if current_catalog().named(each, name)]:
+        return found
+    raise unknown_plugin(hooks, name, Place("check"))
+
+
+def find_subject(plugin: str | type, hook: str | None, options: Mapping[str, Any]) -> Subject:
+    if isinstance(plugin, str):
+        hooks = hooks_with(plugin, hook)
+        if len(hooks) > 1:
+            raise satkit.ConfigError(
+                f"{' and '.join(hooks)} each have a plugin {plugin!r}; say which hook is meant"
+            )
+    else:
+        hooks = [each for each in HOOKS if hook in (None, each) and is_plugin_class(plugin, each)]
+        if not hooks:
+            raise satkit.ConfigError(
+                f"expected the name or the class of a {hook or 'satkit'} plugin, not {plugin!r}"
+            )
+    if "name" in options:
+        raise satkit.ConfigError("`name` is no option: the plugin to check is given already")
+    choice = choose_plugin(hooks[0], {**options, "name": plugin}, hooks[0])
+    return Subject(hooks[0], choice.name, choice._class, plugin, options)
+
+
+@contextlib.contextmanager
+def silence() -> Iterator[None]:
+    with open(os.devnull, "w") as sink, contextlib.redirect_stdout(sink), warnings.catch_warnings():
+        warnings.simplefilter("ignore", satkit.InputWarning)
+        yield
+
+
+def failure(subject: Subject, case: Case, fault: Fault) -> CheckFailure:
+    faults = [fault]
+    end = monotonic() + SECONDS_TO_SHRINK
+    own_key = "modes" if "modes" in case.config else KEYS.get(subject.hook, subject.hook)
+
+    def fails(smaller: Case) -> bool:
+        if own_key not in smaller.config or monotonic() > end:
+            return False
+        found = judge(smaller, [])
+        if found is None or found.kind != fault.kind:
+            return False
+        faults.append(found)
+        return True
+
+    smallest = describe_case(shrink(case, fails))
+    error = CheckFailure(f"{subject.hook} {subject.name}: {faults[-1].message}\n\n{smallest}")
+    error.__cause__ = faults[-1].error
+    return error
+
+
+def remarks(subject: Subject, called: set[tuple[str, str]]) -> Iterator[str]:
+    events = [*FREQUENT_EVENTS, *RARE_EVENTS]
+    for name in dir(subject.cls):
+        if name.startswith("on_") and name not in events and callable(getattr(subject.cls, name)):
+            yield f"{name}() is no event, so satkit never calls it; {suggest(name, events)}"
+    main = MAIN_HOOKS.get(subject.hook)
+    if main and (f"{subject.hook} {subject.name}", main) not in called:
+        yield f"{main}() was never called, so it is not tested"

@@ -1,0 +1,88 @@
+"""Runs one case twice, and checks every answer."""
+
+from typing import NamedTuple
+
+import satkit
+from satkit.proofs import verify
+from satkit.testing.cases import Case
+from satkit.testing.describing import describe_error
+from satkit.testing.formulas import Clauses
+
+
+class Fault(NamedTuple):
+    """Shrinking keeps the `kind`, so that it does not slide from one bug to another."""
+
+    kind: str
+    message: str
+    error: Exception | None = None
+
+
+def judge(case: Case, results: list[satkit.Result]) -> Fault | None:
+    """What is wrong, if anything. The answers of the first run are added to `results`."""
+    config = satkit.Config.load(case.config)
+    try:
+        first, second = run(case, config, profile=True), run(case, config, profile=False)
+    except Exception as error:
+        return Fault(type(error).__name__, describe_error(error), error)
+    results += first
+    clauses: Clauses = []
+    for call, result in zip(case.calls, first, strict=True):
+        clauses += call.clauses
+        if message := wrong_answer(clauses, call.assumptions, result):
+            return Fault("answer", message)
+    if first != second:
+        return Fault(
+            "determinism",
+            "two runs with one seed differ; use satkit.Random(self.state.seed), and no clock, "
+            "set of strings or data shared between instances",
+        )
+    return None
+
+
+def run(case: Case, config: satkit.Config, profile: bool) -> list[satkit.Result]:
+    if len(case.calls) == 1:
+        clauses, assumed, limit = case.calls[0]
+        return [
+            satkit.solve(
+                clauses,
+                config,
+                assumptions=assumed,
+                conflict_limit=limit,
+                proof=True,
+                profile=profile,
+            )
+        ]
+    solver = satkit.Solver(config)
+    results = []
+    for clauses, assumed, limit in case.calls:
+        solver.add_clauses(clauses)
+        results.append(solver.solve(assumed, conflict_limit=limit))
+    return results
+
+
+def wrong_answer(clauses: Clauses, assumptions: list[int], result: satkit.Result) -> str | None:
+    if result.model is not None:
+        true = set(result.model)
+        falsified = [each for each in with_units(clauses, assumptions) if true.isdisjoint(each)]
+        return f"the model falsifies {falsified[0]}" if falsified else None
+    if result.core is None:
+        return None
+    if not set(result.core) <= set(assumptions):
+        return f"the core {result.core} holds a literal that was not assumed"
+    if result.proof is not None:
+        return wrong_proof(with_units(clauses, assumptions), result.proof)
+    # An answer without a proof is confirmed by a search that the plugin has no part in.
+    refuted = with_units(clauses, result.core)
+    proof = satkit.solve(refuted, "plain", proof=True).proof
+    if proof is None:
+        return f"the answer is UNSAT with the core {result.core}, but there is a model"
+    return wrong_proof(refuted, proof)
+
+
+def wrong_proof(clauses: Clauses, proof: bytes) -> str | None:
+    verdict = verify(clauses, proof, checker="builtin", forward=True)
+    return None if verdict else f"the proof is rejected: {verdict.reason}"
+
+
+def with_units(clauses: Clauses, literals: list[int]) -> Clauses:
+    return [*clauses, *([literal] for literal in literals)]
