@@ -58,9 +58,37 @@ def _stamp_sources(package: str) -> list[str]:
     sources = [header.with_suffix(".py") for header in sorted(Path(package).rglob("*.pxd"))]
     sources = [source for source in sources if source.exists() and source.stem != "__init__"]
     for source in sources:
+        header = source.with_suffix(".pxd")
+        header.write_text(_with_all_hooks(header.read_text("utf-8"), source.read_bytes()), "utf-8")
         with source.open("a") as file:
             file.write(_STAMP.format(version=satkit.__version__, headers=_digest_of_headers()))
     return [str(source) for source in sources]
+
+
+def _with_all_hooks(header: str, source: bytes) -> str:
+    """Declare `with gil` the hooks that a header leaves out. Cython would make them `nogil`."""
+    import ast
+    import re
+
+    try:
+        classes = [node for node in ast.parse(source).body if isinstance(node, ast.ClassDef)]
+    except SyntaxError:
+        return header  # Cython reports it.
+    with open(os.path.join(_PACKAGE, "kernel", "hooks.pxd"), encoding="utf-8") as file:
+        hooks = re.findall(r"(cdef \w+ (\w+)\(self.*) nogil", file.read())
+    for node in classes:
+        block = re.search(rf"^cdef class {node.name}\(.*((?:\n(?:[ \t#].*)?$)*)", header, re.M)
+        if block is None:
+            continue
+        indent = re.search(r"^[ \t]+(?=\w)|\Z", block[1], re.M)
+        defined = {method.name for method in node.body if isinstance(method, ast.FunctionDef)}
+        missing = [
+            f"\n{indent and indent[0]}{signature} with gil\n"
+            for signature, name in hooks
+            if name in defined and not re.search(rf"^[^#\n]*\b{name}\(", block[1], re.M)
+        ]
+        header = header[: block.end()] + "".join(missing) + header[block.end() :]
+    return header
 
 
 def _translate(sources: list[str]) -> list[Any]:

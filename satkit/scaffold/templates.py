@@ -60,8 +60,7 @@ HEADER = """\
 # The C types of plugin.py, which stays plain Python.
 #
 # - An attribute that is declared here is a C field. Any other lives in __dict__, as usual.
-# - A hook that is declared here is called from C. Any other works too, through Python. Remove a
-#   hook's line when you remove the hook.
+# - A hook that is not declared here counts as `with gil`. Remove a hook's line with the hook.
 # - `with gil` lets a hook hold any Python code. Once it uses only C fields, numbers and the
 #   methods of satkit that take and give those, write `nogil` instead: it is then as fast as a
 #   built-in, and solvers in several threads run in parallel. Cython names each line that stands
