@@ -75,7 +75,10 @@ def _with_all_hooks(header: str, source: bytes) -> str:
     except SyntaxError:
         return header  # Cython reports it.
     with open(os.path.join(_PACKAGE, "kernel", "hooks.pxd"), encoding="utf-8") as file:
-        hooks = re.findall(r"(cdef \w+ (\w+)\(self.*) nogil", file.read())
+        declarations = re.sub(r", (?=[A-Z])", ", satkit.", file.read())
+    hooks = re.findall(r"(cdef \w+ (\w+)\(self.*) nogil", declarations)
+    if not re.search(r"^cimport satkit$", header, re.M):
+        header = f"cimport satkit\n{header}"
     for node in classes:
         block = re.search(rf"^cdef class {node.name}\(.*((?:\n(?:[ \t#].*)?$)*)", header, re.M)
         if block is None:

@@ -14,6 +14,7 @@ from satkit.config.reference import OPTION_HEADINGS, option_rows
 from satkit.hookspecs import HOOKS
 from satkit.registry import Offer, current_catalog
 from satkit.registry.descriptions import documentation, is_compiled, summary
+from satkit.scaffold import STARTERS, create_package
 from satkit.support.errors import PluginError
 from satkit.support.options import declared_options
 
@@ -47,12 +48,10 @@ def show(name: str, hook: str | None, plugin_files: tuple[str, ...]) -> None:
 
 @command.command()
 @click.argument("name")
-@click.option("--hook", type=click.Choice(HOOKS), required=True, help="What the plugin decides.")
+@click.option("--hook", type=click.Choice(STARTERS), required=True, help="The plugin's job.")
 @click.option("--compiled", is_flag=True, help="Add what compiles it with Cython.")
 def new(name: str, hook: str, compiled: bool) -> None:
     """Write the package satkit-NAME, with a plugin called NAME to start from."""
-    from satkit.scaffold import create_package
-
     for path in create_package(name, hook, compiled):
         click.echo(f"wrote {path}")
     click.echo("\nInstall and check it:")

@@ -13,13 +13,15 @@ from satkit.kernel.state import State
 from satkit.kernel.views import Conflict, View
 from satkit.support.errors import PluginError
 
+HOOK_NAMES: dict[str, bytes] = {}  # They outlive each Method, since the state points into them.
+
 
 class Method:
     """One hook of one plugin. While it runs, and after it has raised, the state names it."""
 
     def __init__(self, plugin: Plugin, name: str, function: Callable[..., Any]) -> None:
         self.plugin = plugin
-        self.name = name.encode()
+        self.name = HOOK_NAMES.setdefault(name, name.encode())
         self.function = function
 
     def __call__(self, *arguments: object) -> Any:

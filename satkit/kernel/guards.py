@@ -1,5 +1,6 @@
 """Keeps Python code from running a compiled plugin whose attributes are not there yet."""
 
+import functools
 from collections.abc import Callable
 from typing import Any
 
@@ -17,6 +18,7 @@ RARE_EVENTS = "on_variables", "on_formula", "on_reduce", "on_forget", "on_refute
 IMMUTABLE_TYPE = 1 << 8
 
 
+@functools.lru_cache(maxsize=256)
 def compiled_ancestors(cls: type, root: type) -> list[type]:
     """The compiled classes below `root` that `cls` is made of, the most derived first."""
     found = [base for base in cls.__mro__ if base.__flags__ & IMMUTABLE_TYPE]

@@ -36,6 +36,7 @@ class Case(NamedTuple):
 
     config: dict[str, Any]
     calls: list[Call]
+    time_limit: float = 10.0
 
 
 def draw_cases(subject: Subject, count: int, seed: int) -> Iterator[Case]:
@@ -44,7 +45,9 @@ def draw_cases(subject: Subject, count: int, seed: int) -> Iterator[Case]:
     for number in range(count - 1):
         options = varied_options(subject.cls, random) if number % 3 == 2 else {}
         config = with_subject(surroundings(random), subject, options, random)
-        yield Case(config, draw_calls(random))
+        case = Case(config, draw_calls(random))
+        # An option at its limit may rightly take for ever, as elimination without a bound does.
+        yield case._replace(time_limit=0.3) if options else case
     config = {"extends": "minisat", "preprocess": [], "seed": seed}
     yield Case(with_subject(config, subject, {}, random), [Call(pigeonhole(7), [])])
 

@@ -47,7 +47,7 @@ class CheckReport:
     models: int
     refutations: int
     undecided: int
-    """Calls that reached the limit of conflicts, which a weak heuristic may."""
+    """Calls that reached a limit of conflicts or of time, which a weak heuristic may."""
     remarks: tuple[str, ...]
     """Signs of a slip that cannot make an answer wrong, such as a misspelled hook."""
 
@@ -85,22 +85,26 @@ def check_plugin(
     subject = find_subject(plugin, hook, options or {})
     statuses: Counter[satkit.Status] = Counter()
     called = set()
+    out_of_time = 0
     with silence():
         for case in draw_cases(subject, cases, seed):
             results: list[satkit.Result] = []
             if fault := judge(case, results):
                 raise failure(subject, case, fault)
-            for call, result in zip(case.calls, results, strict=True):
+            out_of_time += len(results) < len(case.calls)
+            for call, result in zip(case.calls, results, strict=False):
                 if call.conflict_limit == CONFLICT_LIMIT or result.status != satkit.Status.UNKNOWN:
                     statuses[result.status] += 1
                 called |= {(row["plugin"], row["hook"]) for row in result.profile or ()}
+    if not statuses[satkit.Status.SAT] + statuses[satkit.Status.UNSAT] and cases > 1:
+        raise CheckFailure(f"{subject.hook} {subject.name}: no case was decided within its limits")
     return CheckReport(
         hook=subject.hook,
         name=subject.name,
         cases=cases,
         models=statuses[satkit.Status.SAT],
         refutations=statuses[satkit.Status.UNSAT],
-        undecided=statuses[satkit.Status.UNKNOWN],
+        undecided=statuses[satkit.Status.UNKNOWN] + out_of_time,
         remarks=tuple(remarks(subject, called)),
     )
 
@@ -128,6 +132,8 @@ def find_subject(plugin: str | type, hook: str | None, options: Mapping[str, Any
             raise satkit.ConfigError(
                 f"expected the name or the class of a {hook or 'satkit'} plugin, not {plugin!r}"
             )
+    if hooks[0] == "propagator":
+        raise satkit.ConfigError("a propagator changes what is a model, so it cannot be checked")
     if "name" in options:
         raise satkit.ConfigError("`name` is no option: the plugin to check is given already")
     choice = choose_plugin(hooks[0], {**options, "name": plugin}, hooks[0])

@@ -1,5 +1,6 @@
 """Runs one case twice, and checks every answer."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import satkit
@@ -26,11 +27,11 @@ def judge(case: Case, results: list[satkit.Result]) -> Fault | None:
         return Fault(type(error).__name__, describe_error(error), error)
     results += first
     clauses: Clauses = []
-    for call, result in zip(case.calls, first, strict=True):
+    for call, result in zip(case.calls, first, strict=False):
         clauses += call.clauses
         if message := wrong_answer(clauses, call.assumptions, result):
             return Fault("answer", message)
-    if first != second:
+    if first[: len(second)] != second[: len(first)]:
         return Fault(
             "determinism",
             "two runs with one seed differ; use satkit.Random(self.state.seed), and no clock, "
@@ -40,24 +41,33 @@ def judge(case: Case, results: list[satkit.Result]) -> Fault | None:
 
 
 def run(case: Case, config: satkit.Config, profile: bool) -> list[satkit.Result]:
+    """The results up to the first call that runs out of time: only those must repeat."""
+    results: list[satkit.Result] = []
+    for call, result in zip(case.calls, answers(case, config, profile), strict=True):
+        conflicts = result.stats.conflicts - (results[-1].stats.conflicts if results else 0)
+        if result.status is satkit.Status.UNKNOWN and conflicts < call.conflict_limit:
+            break
+        results.append(result)
+    return results
+
+
+def answers(case: Case, config: satkit.Config, profile: bool) -> Iterator[satkit.Result]:
     if len(case.calls) == 1:
         clauses, assumed, limit = case.calls[0]
-        return [
-            satkit.solve(
-                clauses,
-                config,
-                assumptions=assumed,
-                conflict_limit=limit,
-                proof=True,
-                profile=profile,
-            )
-        ]
+        yield satkit.solve(
+            clauses,
+            config,
+            assumptions=assumed,
+            conflict_limit=limit,
+            time_limit=case.time_limit,
+            proof=True,
+            profile=profile,
+        )
+        return
     solver = satkit.Solver(config)
-    results = []
     for clauses, assumed, limit in case.calls:
         solver.add_clauses(clauses)
-        results.append(solver.solve(assumed, conflict_limit=limit))
-    return results
+        yield solver.solve(assumed, conflict_limit=limit, time_limit=case.time_limit)
 
 
 def wrong_answer(clauses: Clauses, assumptions: list[int], result: satkit.Result) -> str | None:

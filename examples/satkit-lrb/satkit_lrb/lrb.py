@@ -67,7 +67,7 @@ class Lrb(satkit.Decision):
     def unassign(self, variable: int) -> None:
         span = self.conflicts - self.since.get(variable)
         if span and self.assigned.get(variable):
-            rate = self.hits.get(variable) / span
+            rate = float(self.hits.get(variable)) / span
             self.heap.bump(variable, self.weight * (rate - self.heap.score(variable)))
             self.since.set(variable, self.conflicts)
         self.assigned.set(variable, 0)
