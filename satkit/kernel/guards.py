@@ -18,9 +18,13 @@ RARE_EVENTS = "on_variables", "on_formula", "on_reduce", "on_forget", "on_refute
 IMMUTABLE_TYPE = 1 << 8
 
 
-@functools.lru_cache(maxsize=256)
 def compiled_ancestors(cls: type, root: type) -> list[type]:
     """The compiled classes below `root` that `cls` is made of, the most derived first."""
+    return search_ancestors(cls, root)
+
+
+@functools.lru_cache(maxsize=256)
+def search_ancestors(cls: type, root: type) -> list[type]:
     found = [base for base in cls.__mro__ if base.__flags__ & IMMUTABLE_TYPE]
     found = [base for base in found if issubclass(base, root) and base is not root]
     for base in found:

@@ -40,16 +40,18 @@ class Case(NamedTuple):
 
 
 def draw_cases(subject: Subject, count: int, seed: int) -> Iterator[Case]:
-    """The last is long enough for schedules that wait for thousands of conflicts."""
+    """Every hundredth is long enough for schedules that wait for thousands of conflicts."""
     random = Random(seed)
-    for number in range(count - 1):
-        options = varied_options(subject.cls, random) if number % 3 == 2 else {}
+    for number in range(1, count + 1):
+        if not number % 100:
+            config = {"extends": "minisat", "preprocess": [], "seed": random.randrange(1000)}
+            yield Case(with_subject(config, subject, {}, random), [Call(pigeonhole(7), [])])
+            continue
+        options = {} if number % 3 else varied_options(subject.cls, random)
         config = with_subject(surroundings(random), subject, options, random)
         case = Case(config, draw_calls(random))
         # An option at its limit may rightly take for ever, as elimination without a bound does.
         yield case._replace(time_limit=0.3) if options else case
-    config = {"extends": "minisat", "preprocess": [], "seed": seed}
-    yield Case(with_subject(config, subject, {}, random), [Call(pigeonhole(7), [])])
 
 
 def draw_calls(random: Random) -> list[Call]:

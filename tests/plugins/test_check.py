@@ -163,3 +163,7 @@ def test_a_bad_request_is_no_failure_of_the_plugin(plugin, arguments, complaint)
 def test_it_needs_no_test_framework():
     script = "import sys, satkit.testing; print({'pytest', 'hypothesis'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
+
+
+def test_a_full_check_reaches_a_schedule_of_thousands_of_conflicts():
+    assert check_plugin("size", options={"interval": 2000}, cases=100).remarks == ()

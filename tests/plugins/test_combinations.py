@@ -45,7 +45,7 @@ def table_of(offer):
 @pytest.mark.parametrize("offer", OFFERS, ids=lambda offer: f"{offer.hook}-{offer.name}")
 def test_a_built_in_is_compiled_and_passes_the_check(offer):
     assert is_compiled(offer.load())
-    report = check_plugin(offer.name, hook=offer.hook, cases=30)
+    report = check_plugin(offer.name, hook=offer.hook, cases=40)
     assert report.models and report.refutations
 
 
@@ -68,7 +68,7 @@ def test_the_presets_of_the_study_do_what_their_names_say(decision):
     for suffix, restarts in [("restarts", True), ("no-restarts", False)]:
         config = satkit.Config.load(f"{decision}-{suffix}")
         assert [mode.decision.name for mode in config.modes] == [decision]
-        assert bool(satkit.solve(random_ksat(120, 520), config).stats.restarts) == restarts
+        assert bool(satkit.solve(pigeonhole(6), config).stats.restarts) == restarts
 
 
 def test_plain_does_not_preprocess():

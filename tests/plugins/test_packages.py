@@ -30,6 +30,7 @@ ORDINARY_PYTHON = """
         except satkit.PluginError:
             print("c the view has expired")
 """
+CASES = {"deletion": 100}  # Only the hundredth is long enough for a reduction.
 compiles = pytest.mark.no_sanitizers  # Compilers and pip crawl under them.
 
 
@@ -66,14 +67,14 @@ def install(folder):
 @pytest.mark.parametrize("hook", STARTERS)
 def test_a_single_file_example_passes_the_check(hook):
     (cls,) = runpy.run_path(str(EXAMPLES / "plugins" / f"{hook}.py"))[f"satkit_{hook}"]().values()
-    assert check_plugin(cls, hook=hook, cases=30).remarks == ()
+    assert check_plugin(cls, hook=hook, cases=CASES.get(hook, 30)).remarks == ()
 
 
 @pytest.mark.parametrize("hook", STARTERS)
 def test_a_new_plugin_passes_the_check(hook):
     assert new("my-idea", "--hook", hook).exit_code == 0
     cls = runpy.run_path("satkit-my-idea/satkit_my_idea/plugin.py")["MyIdea"]
-    assert check_plugin(cls, hook=hook, cases=30).remarks == ()
+    assert check_plugin(cls, hook=hook, cases=CASES.get(hook, 30)).remarks == ()
 
 
 @pytest.mark.parametrize(
