@@ -34,11 +34,24 @@ def print_config(name: str, config: Config, whole: bool) -> None:
 
 
 def print_stop(stage: str, deadline: Deadline) -> None:
-    limit = "the conflict limit" if deadline.remaining else "the time limit"
-    comment(f"stopped by {'a signal' if deadline.interrupted else limit} while {stage}")
+    comment(f"stopped by {cause_of_stop(deadline)} while {stage}")
+
+
+def cause_of_stop(deadline: Deadline) -> str:
+    if deadline.interrupted:
+        return "a signal"
+    return "the conflict limit" if deadline.remaining else "the time limit"
 
 
 def print_competition(result: Result, quiet: bool) -> None:
+    print_comments(result, quiet)
+    print(f"s {WORDS[result.status]}", flush=True)
+    if result.status is Status.SAT and sys.stdout is not None:
+        write_model(result._model, sys.stdout)
+        sys.stdout.flush()
+
+
+def print_comments(result: Result, quiet: bool) -> None:
     if not quiet:
         print_statistics(result)
     if result.profile is not None:
@@ -47,10 +60,6 @@ def print_competition(result: Result, quiet: bool) -> None:
         comment(f"proof verified by {result.checker}")
     if result.core and not quiet:
         comment(f"failed assumptions: {' '.join(map(str, result.core))}")
-    print(f"s {WORDS[result.status]}", flush=True)
-    if result.status is Status.SAT and sys.stdout is not None:
-        write_model(result._model, sys.stdout)
-        sys.stdout.flush()
 
 
 def print_statistics(result: Result) -> None:

@@ -22,10 +22,11 @@ def is_stdout(path: str | None) -> bool:
 
 
 @contextmanager
-def printing_comments(aside: bool) -> Iterator[None]:
+def printing_comments(aside: bool) -> Iterator[TextIO | None]:
     """In the block, what is printed becomes `c` lines, or if `aside` goes to standard error.
 
     What bypasses `sys.stdout`, as C code and child processes do, always goes to standard error.
+    Gives the stream that still leads to standard output.
     """
     with ExitStack() as stack:
         stdout = sys.stdout
@@ -41,7 +42,7 @@ def printing_comments(aside: bool) -> Iterator[None]:
             )
             stack.callback(comments.buffer.close)
             stack.enter_context(redirect_stdout(comments))
-        yield
+        yield stdout
 
 
 @contextmanager

@@ -9,6 +9,7 @@ import click
 
 from satkit.cli._answers import print_competition, print_config, print_json, print_stop
 from satkit.cli._interrupts import interruptible
+from satkit.cli._listing import Listing
 from satkit.cli._options import SECONDS, config_options, load_plugins, strictness_options
 from satkit.cli._stdout import is_stdout, printing_comments
 from satkit.config import Config, load_config
@@ -51,6 +52,14 @@ COUNT = click.IntRange(0, 2**63 - 1)
     metavar="LIT",
     help="Require a literal to be true. Repeatable.",
 )
+@click.option("--all", "list_all", is_flag=True, help="Print every model, as it is found.")
+@click.option(
+    "--over",
+    type=click.IntRange(min=1),
+    multiple=True,
+    metavar="VAR",
+    help="With --all, list the distinct values of these variables only. Repeatable.",
+)
 @strictness_options
 @click.option("--profile", is_flag=True, help="Show the calls and the time of each hook.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead.")
@@ -66,6 +75,8 @@ def command(
     checker: str | None,
     time_limit: float | None,
     seed: int | None,
+    list_all: bool,
+    over: tuple[int, ...],
     as_json: bool,
     quiet: bool,
     verbose: bool,
@@ -85,15 +96,22 @@ def command(
         raise click.UsageError("a binary proof would garble the terminal; use --proof-format text")
     if quiet and verbose:
         raise click.UsageError("--quiet and --verbose exclude each other")
+    if over and not list_all:
+        raise click.UsageError("--over needs --all")
+    if list_all and (proof is not None or request["verify"]):
+        raise click.UsageError("--all has no proof to write or to verify")
     deadline = Deadline(time_limit)
     inputs = list(files_of(config, plugin_files))
     with ExitStack() as stack:
         target: Any = proof
         if is_stdout(proof):  # The proof stays alone there.
             target = stack.enter_context(open_output("-", inputs=[file, *inputs]))
-        job = Job(proof=target, checker=checker or "auto", **request)
+        request.update(proof=target, checker=checker or "auto")
+        job = Listing(over, **request) if list_all else Job(**request)
         aside = as_json or target is not proof
-        with printing_comments(aside), interruptible(deadline):
+        with printing_comments(aside) as stdout, interruptible(deadline):
+            if isinstance(job, Listing) and not as_json:
+                job.stream_to(stdout)
             try:
                 load_plugins(plugin_files)
                 resolved = with_seed(load_config(config, overrides), seed)
@@ -108,7 +126,9 @@ def command(
                 result = job.unknown()
         if target is not proof:
             stack.enter_context(redirect_stdout(sys.stderr))
-        if as_json:
+        if isinstance(job, Listing):
+            job.print_end(result, deadline, quiet)
+        elif as_json:
             print_json(result)
         else:
             if result.status is Status.UNKNOWN and not quiet:

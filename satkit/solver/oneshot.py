@@ -16,7 +16,7 @@ from satkit.solver.profile import Profiler
 from satkit.solver.result import Result
 from satkit.solver.session import Session, check_assumed, check_limit, start_deadline
 from satkit.support.deadline import Deadline
-from satkit.support.errors import Stopped
+from satkit.support.errors import InputError, Stopped
 
 
 def solve(
@@ -120,22 +120,19 @@ class Job:
     def run_stages(
         self, formula: Any, config: Config, deadline: Deadline, inputs: Iterable[object]
     ) -> Result:
+        if config.propagators and self.proof is not None and self.proof is not False:
+            raise InputError(
+                "a proof alone would lack the propagators' clauses; ask for verification only, "
+                "or write both with satkit.Solver(proof=True) and its export()"
+            )
         self.stage = "reading"
         cnf = as_cnf(formula, strict=self.strict, relaxed=self.relaxed, deadline=deadline)
         assumptions = check_assumed(cnf, self.assumptions, "the assumptions", self.relaxed)
         self.stage = "solving"
         # Opened only now, so that a formula that cannot be read costs no older proof its life.
         with Certificate(self.proof, self.proof_format, self.verify, inputs) as certificate:
-            self.session = Session(
-                config,
-                cnf,
-                final=True,
-                proof_log=certificate if certificate.sinks else None,
-                profiler=self.profiler,
-            )
-            limits = self.conflict_limit, self.propagation_limit
-            self.stats = self.session.stats
-            result = self.session.solve(assumptions, None, deadline, *limits)
+            proof_log = certificate if certificate.sinks else None
+            result = self.search(config, cnf, assumptions, deadline, proof_log)
             if result.status is Status.UNSAT and certificate.needs_checker:
                 self.stage = "checking the proof"
                 self.session = None  # The checker needs the memory.
@@ -144,6 +141,15 @@ class Job:
             if result.status is Status.UNSAT and certificate.memory:
                 result.proof = certificate.memory.getvalue()
         return result
+
+    def search(
+        self, config: Config, cnf: Cnf, assumptions: list[int], deadline: Deadline, proof_log: Any
+    ) -> Result:
+        """The stage between reading and checking. Propagators add their clauses to `cnf`."""
+        self.session = Session(config, cnf, final=True, proof_log=proof_log, profiler=self.profiler)
+        self.stats = self.session.stats
+        limits = self.conflict_limit, self.propagation_limit
+        return self.session.solve(assumptions, None, deadline, *limits)
 
     def unknown(self) -> Result:
         result = Result(Status.UNKNOWN, self.stats)

@@ -174,8 +174,6 @@ def test_the_highest_plugin():
 
 @pytest.mark.parametrize("preprocessor", ["pure-literals", "subsumption"])
 def test_a_config_file(preprocessor):
-    if not catalog.current_catalog().named("preprocessor", preprocessor):
-        pytest.skip(f"there is no plugin {preprocessor}")
     Path("mine.toml").write_text(MINE.replace("subsumption", preprocessor))
     run = solve("unsat.cnf --config mine.toml --plugin highest.py --proof out.drat --verify")
     assert run.exit_code == 20, run.stderr

@@ -108,3 +108,14 @@ def test_a_satisfiable_formula_has_no_proof_and_no_checker():
 def test_a_bad_argument_is_named(option, value):
     with pytest.raises(satkit.InputError, match=option):
         satkit.solve([[1]], **{option: value})
+
+
+def test_a_proof_is_refused_under_a_propagator(tmp_path):
+    class Idle(satkit.Propagator):
+        pass
+
+    config = {"propagator": [Idle]}
+    with pytest.raises(satkit.InputError, match="lack the propagators' clauses"):
+        satkit.solve([[1], [-1]], config, proof=tmp_path / "out.drat")
+    assert not list(tmp_path.iterdir())
+    assert satkit.solve([[1], [-1]], config, verify=True, checker="builtin").checker == "builtin"
