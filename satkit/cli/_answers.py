@@ -20,8 +20,8 @@ def comment(text: str) -> None:
         print(f"c {line}".rstrip().encode(encoding, "replace").decode(encoding), flush=True)
 
 
-def print_config(name: str, config: Config, whole: bool) -> None:
-    comment(f"config {name}, seed {config.seed}")
+def print_config(name: str, config: Config, whole: bool, job: int | None = None) -> None:
+    comment(f"{f'job {job}: ' if job else ''}config {name}, seed {config.seed}")
     if whole:
         for line in config.to_toml().splitlines():
             comment(f"  {line}")
@@ -56,6 +56,8 @@ def print_comments(result: Result, quiet: bool) -> None:
         print_statistics(result)
     if result.profile is not None:
         print_profile(result.profile)
+    if result.winner:
+        comment("winner: job {job}, config {config}, seed {seed}".format(**result.winner))
     if result.checker:
         comment(f"proof verified by {result.checker}")
     if result.core and not quiet:

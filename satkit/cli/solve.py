@@ -8,16 +8,17 @@ from typing import Any
 import click
 
 from satkit.cli._answers import print_competition, print_config, print_json, print_stop
+from satkit.cli._failures import warn
 from satkit.cli._interrupts import interruptible
 from satkit.cli._listing import Listing
-from satkit.cli._options import SECONDS, config_options, load_plugins, strictness_options
+from satkit.cli._options import SECONDS, load_plugins, plugin_option, set_option, strictness_options
 from satkit.cli._stdout import is_stdout, printing_comments
 from satkit.config import Config, load_config
 from satkit.formats.outputs import STDOUT, open_output
 from satkit.kernel.status import Status
 from satkit.registry import BUILTIN, current_catalog
 from satkit.solver.certificate import PROOF_FORMATS
-from satkit.solver.oneshot import Job, files_of, with_seed
+from satkit.solver.oneshot import MAX_JOBS, Job, files_of, with_seed
 from satkit.support.deadline import Deadline
 from satkit.support.errors import PluginError, Stopped
 
@@ -27,7 +28,22 @@ COUNT = click.IntRange(0, 2**63 - 1)
 @click.command("solve")
 @click.argument("file", default="-")
 @click.argument("proof_argument", metavar="[PROOF]", required=False)
-@config_options
+@click.option(
+    "--config",
+    "configs",
+    multiple=True,
+    default=["default"],
+    metavar="NAME|PATH",
+    help="A preset or a TOML file; `satkit config --list` shows the presets. Several race.",
+)
+@set_option
+@plugin_option
+@click.option(
+    "--jobs",
+    type=click.IntRange(1, MAX_JOBS),
+    metavar="N",
+    help="Race N processes; the first answer wins. By default one for each config.",
+)
 @click.option("--proof", metavar="PATH", help="Write the proof here, like the argument PROOF.")
 @click.option(
     "--proof-format",
@@ -68,7 +84,8 @@ COUNT = click.IntRange(0, 2**63 - 1)
 def command(
     file: str,
     proof_argument: str | None,
-    config: str,
+    configs: tuple[str, ...],
+    jobs: int | None,
     overrides: tuple[str, ...],
     plugin_files: tuple[str, ...],
     proof: str | None,
@@ -100,8 +117,20 @@ def command(
         raise click.UsageError("--over needs --all")
     if list_all and (proof is not None or request["verify"]):
         raise click.UsageError("--all has no proof to write or to verify")
+    jobs = jobs or len(configs)
+    if jobs < len(configs):
+        raise click.UsageError(f"{len(configs)} configs need --jobs {len(configs)} or more")
+    if list_all and jobs > 1:
+        raise click.UsageError("--all cannot race: give it one config and one job")
     deadline = Deadline(time_limit)
-    inputs = list(files_of(config, plugin_files))
+    inputs = list(files_of(configs, plugin_files))
+
+    def introduce(name: str, config: Config, job: int | None = None) -> Config:
+        """Print the config, and make it show its progress, if either is wanted."""
+        if verbose or not (quiet or as_json):
+            print_config(name, config, verbose, job)
+        return config if quiet or as_json else with_progress(config)
+
     with ExitStack() as stack:
         target: Any = proof
         if is_stdout(proof):  # The proof stays alone there.
@@ -114,11 +143,18 @@ def command(
                 job.stream_to(stdout)
             try:
                 load_plugins(plugin_files)
-                resolved = with_seed(load_config(config, overrides), seed)
-                if verbose or not (quiet or as_json):
-                    print_config(config, resolved, whole=verbose)
-                if not (quiet or as_json):
-                    resolved = with_progress(resolved)
+                if jobs == 1:
+                    resolved = with_seed(load_config(configs[0], overrides), seed)
+                    resolved = introduce(configs[0], resolved)
+                else:
+                    from satkit.solver.race import Race
+                    from satkit.solver.race_lineup import line_up
+
+                    entrants = [
+                        each._replace(config=introduce(each.name, each.config, each.job))
+                        for each in line_up(configs, jobs, seed, overrides)
+                    ]
+                    job, resolved = Race(entrants, warn, **request), entrants[0].config
                 result = job.run(file, resolved, deadline, inputs)
             except (Stopped, PluginError) as error:
                 if not isinstance(error.__cause__ or error, Stopped):
@@ -129,7 +165,7 @@ def command(
         if isinstance(job, Listing):
             job.print_end(result, deadline, quiet)
         elif as_json:
-            print_json(result)
+            print_json(result, **({"winner": result.winner} if jobs > 1 else {}))
         else:
             if result.status is Status.UNKNOWN and not quiet:
                 print_stop(job.stage, deadline)

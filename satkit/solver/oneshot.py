@@ -1,7 +1,7 @@
 """Solves one formula once."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any, SupportsIndex
 
@@ -18,10 +18,12 @@ from satkit.solver.session import Session, check_assumed, check_limit, start_dea
 from satkit.support.deadline import Deadline
 from satkit.support.errors import InputError, Stopped
 
+MAX_JOBS = 1024
+
 
 def solve(
     formula: Any,
-    config: ConfigSource = "default",
+    config: ConfigSource | Sequence[ConfigSource] = "default",
     *,
     assumptions: Iterable[SupportsIndex] = (),
     seed: int | None = None,
@@ -35,12 +37,14 @@ def solve(
     strict: bool = False,
     relaxed: bool = False,
     profile: bool = False,
+    jobs: int | None = None,
 ) -> Result:
     """Decide a formula. A model has always been checked against it.
 
     Args:
         formula: the path of a DIMACS file, a binary file, clauses, or a buffer of literals.
         config: a preset's name, the path of a TOML file, a mapping shaped like one, or a Config.
+            Several in a list race each other.
         assumptions: literals that must be true. A proof takes them as further unit clauses.
         seed: replaces the config's.
         time_limit: seconds on the clock, for reading, solving and checking together.
@@ -51,26 +55,49 @@ def solve(
         checker: "builtin", "drat-trim", or "auto" for drat-trim if it is installed.
         strict, relaxed: refuse a file that would be read with a warning; read one that is cut off.
         profile: time each hook, for `result.profile`.
+        jobs: how many processes race, for `result.winner`. By default one for each config.
     """
-    job = Job(
-        assumptions=assumptions,
-        conflict_limit=conflict_limit,
-        propagation_limit=propagation_limit,
-        proof=proof,
-        proof_format=proof_format,
-        verify=verify,
-        checker=checker,
-        strict=strict,
-        relaxed=relaxed,
-        profile=profile,
-    )
+    request: dict[str, Any] = {
+        "assumptions": assumptions,
+        "conflict_limit": conflict_limit,
+        "propagation_limit": propagation_limit,
+        "proof": proof,
+        "proof_format": proof_format,
+        "verify": verify,
+        "checker": checker,
+        "strict": strict,
+        "relaxed": relaxed,
+        "profile": profile,
+    }
+    job = Job(**request)
     deadline = start_deadline(time_limit)
-    return job.run(formula, with_seed(load_config(config), seed), deadline, files_of(config))
+    sources: Sequence[Any] = config if isinstance(config, list | tuple) else [config]
+    if count_jobs(jobs, len(sources)) == 1:
+        resolved = with_seed(load_config(sources[0]), seed)
+    else:
+        from satkit.solver.race import Race
+        from satkit.solver.race_lineup import line_up
+
+        job = Race(line_up(sources, jobs, seed), **request)
+        resolved = job.entrants[0].config
+    return job.run(formula, resolved, deadline, files_of(sources))
 
 
-def files_of(config: ConfigSource, plugin_files: Iterable[str] = ()) -> Iterator[str]:
-    if isinstance(config, str | os.PathLike) and config not in preset_names():
-        yield os.path.expanduser(config)
+def count_jobs(jobs: Any, num_configs: int) -> int:
+    if not num_configs:
+        raise InputError("the list of configs is empty")
+    jobs = num_configs if jobs is None else jobs
+    if isinstance(jobs, bool) or not hasattr(jobs, "__index__") or not 1 <= jobs <= MAX_JOBS:
+        raise InputError(f"jobs must be an integer from 1 to {MAX_JOBS}, not {jobs!r}")
+    if jobs < num_configs:
+        raise InputError(f"{num_configs} configs need at least {num_configs} jobs, not {jobs}")
+    return int(jobs)
+
+
+def files_of(configs: Iterable[ConfigSource], plugin_files: Iterable[str] = ()) -> Iterator[str]:
+    for config in configs:
+        if isinstance(config, str | os.PathLike) and config not in preset_names():
+            yield os.path.expanduser(config)
     yield from map(os.path.expanduser, plugin_files)
 
 

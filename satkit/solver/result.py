@@ -12,7 +12,7 @@ from satkit.support.errors import SatkitError
 class Result:
     """True if satisfiable and false if not. Asking that of an unknown result raises."""
 
-    __slots__ = ("_model", "checker", "core", "profile", "proof", "stats", "status")
+    __slots__ = ("_model", "checker", "core", "profile", "proof", "stats", "status", "winner")
 
     status: Status
     stats: Stats
@@ -24,6 +24,8 @@ class Result:
     """If the proof was verified: by whom, "builtin" or "drat-trim"."""
     profile: list[dict[str, Any]] | None
     """With `profile=True`: the `plugin`, `hook`, `calls` and `seconds` of each hook called."""
+    winner: dict[str, Any] | None
+    """If a race gave the answer: the `job` that did, from 1, its `config`'s name and its `seed`."""
 
     def __init__(
         self, status: Status, stats: Stats, model: Any = None, core: list[int] | None = None
@@ -31,7 +33,7 @@ class Result:
         self.status = status
         self.stats = stats
         self.core = core
-        self.proof = self.checker = self.profile = None
+        self.proof = self.checker = self.profile = self.winner = None
         self._model = model  # Compact until asked for: it may have millions of literals.
 
     @property

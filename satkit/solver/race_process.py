@@ -1,0 +1,139 @@
+"""The parent's handle on one process of a race."""
+
+import multiprocessing
+import os
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from satkit.formats.outputs import STDOUT
+from satkit.solver.race_lineup import Entrant
+from satkit.solver.race_worker import (
+    BLOCK_BYTES,
+    STOP_SIGNALS,
+    Failure,
+    Finish,
+    Parcel,
+    Printed,
+    Task,
+    work,
+)
+from satkit.support.deadline import Deadline
+from satkit.support.errors import SatkitError
+
+# Forking shares the formula's memory, and reaches plugins that no file defines.
+START_METHOD = "fork" if hasattr(os, "fork") else "spawn"
+POLL_SECONDS = 0.02
+
+
+class Worker:
+    """Leaving the `with` block ends the process."""
+
+    def __init__(self, entrant: Entrant) -> None:
+        self.entrant = entrant
+        self.connection, self.far_end = multiprocessing.Pipe(duplex=False)
+        self.process: Any = None
+
+    def start(self, task: Task) -> None:
+        context: Any = multiprocessing.get_context(START_METHOD)
+        arguments = task if START_METHOD == "fork" else Parcel.of(task), self.far_end, os.getpid()
+        process = context.Process(target=work, args=arguments)
+        with self.far_end, signals_held(), children_allowed():
+            process.start()
+            self.process = process
+
+    def __enter__(self) -> "Worker":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.kill()
+        self.connection.close()
+        self.far_end.close()
+        if self.process is not None:
+            self.process.join()
+
+    def kill(self) -> None:
+        if self.process is not None:
+            self.process.kill()
+
+    def has_news(self) -> bool:
+        # A child of a plugin may keep the pipe open beyond the worker's death.
+        return self.connection.poll() or not self.process.is_alive()
+
+    def receive(self) -> Finish | Failure | None:
+        """Take one message. None if it was only something to print."""
+        try:
+            if not self.connection.poll():
+                raise EOFError
+            message = self.connection.recv()
+        except (EOFError, OSError):
+            return Failure(SatkitError(self.describe_death()), "")
+        except Exception as error:  # An exception whose class only the worker has imported.
+            return Failure(SatkitError(f"its error could not be passed on: {error}"), "")
+        if not isinstance(message, Printed):
+            return message
+        self.show(message)
+        return None
+
+    def show(self, printed: Printed) -> None:
+        """Each line says whose it is, and a DIMACS comment stays one."""
+        stream = sys.stdout if printed.descriptor == STDOUT else sys.stderr
+        if stream is not None:
+            for line in printed.text.splitlines():
+                start = "c " if line == "c" or line.startswith("c ") else ""
+                stream.write(f"{start}[{self.entrant.job}] {line[len(start) :]}\n")
+            stream.flush()
+
+    def proof_blocks(self, deadline: Deadline) -> Iterator[bytes]:
+        while True:
+            deadline.check()
+            try:
+                if not self.connection.poll(POLL_SECONDS) and not self.has_news():
+                    continue
+                if not self.connection.poll():
+                    raise EOFError
+                block = self.connection.recv_bytes(BLOCK_BYTES)
+            except (EOFError, OSError):
+                cause = self.describe_death()
+                raise SatkitError(f"the proof of {self.entrant} is lost: {cause}") from None
+            if not block:
+                return
+            yield block
+
+    def describe_death(self) -> str:
+        self.kill()  # It may only have closed its pipe.
+        self.process.join()
+        code = self.process.exitcode
+        if code is None or code >= 0:
+            return f"the worker process exited without an answer, with code {code}"
+        hint = ", perhaps for lack of memory" if -code == signal.SIGKILL else ""
+        return f"the worker process died of signal {-code} ({signal.strsignal(-code)}){hint}"
+
+
+@contextmanager
+def signals_held() -> Iterator[None]:
+    """Until the parent has a handle on the process, and the process has handlers of its own."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    previous = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, previous)
+
+
+@contextmanager
+def children_allowed() -> Iterator[None]:
+    """A Pool forbids its processes children, which might be orphaned. Ours die with it."""
+    current = multiprocessing.current_process()
+    was_daemon = current.daemon
+    if was_daemon:
+        current.daemon = False
+    try:
+        yield
+    finally:
+        if was_daemon:
+            current.daemon = True

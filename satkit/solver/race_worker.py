@@ -1,0 +1,217 @@
+"""What runs in a process of a race.
+
+It sends its parent any number of `Printed`, and then a `Finish` or a `Failure`. The proof of a
+refutation follows as blocks of bytes, ended by an empty one.
+"""
+
+import gc
+import io
+import multiprocessing
+import os
+import pickle
+import signal
+import sys
+import tempfile
+import threading
+import traceback
+from contextlib import suppress
+from itertools import islice
+from multiprocessing.connection import Connection
+from typing import Any, NamedTuple
+
+from satkit.config import Config
+from satkit.formats.cnf import Cnf
+from satkit.formats.outputs import STDERR, STDOUT
+from satkit.kernel.status import Status
+from satkit.registry import load_plugin_file
+from satkit.solver.certificate import Certificate
+from satkit.solver.oneshot import Job
+from satkit.solver.result import Result
+from satkit.support.deadline import Deadline
+from satkit.support.errors import OutputError, PluginError, SatkitError, Stopped
+
+STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM}
+BLOCK_BYTES = 1 << 18
+PR_SET_PDEATHSIG = 1
+
+
+class Task(NamedTuple):
+    config: Config
+    cnf: Cnf
+    assumptions: list[int]
+    seconds: float
+    request: dict[str, Any]  # the arguments of the worker's Job
+    proof_format: str | None
+
+
+class Parcel(NamedTuple):
+    """A task for a new interpreter, which must load the plugin files before it can unpickle it."""
+
+    plugin_files: list[str]
+    pickled: bytes
+
+    @staticmethod
+    def of(task: Task) -> "Parcel":
+        modules = (item for name, item in sys.modules.items() if name.startswith("satkit_plugin_"))
+        files = [str(module.__file__) for module in modules]
+        try:
+            return Parcel(list(filter(os.path.isfile, files)), pickle.dumps(task))
+        except (pickle.PicklingError, AttributeError, TypeError) as error:
+            cause = f"this system cannot fork, so the plugins of a race must be picklable: {error}"
+            raise PluginError(cause) from None
+
+    def open(self) -> Task:
+        for path in self.plugin_files:
+            load_plugin_file(path)
+        return pickle.loads(self.pickled)
+
+
+class Printed(NamedTuple):
+    descriptor: int
+    text: str  # whole lines
+
+
+class Finish(NamedTuple):
+    result: Result
+    signalled: bool
+    num_vars: int
+    supplied: list[list[int]]  # by propagators
+
+
+class Failure(NamedTuple):
+    error: BaseException
+    traceback: str
+
+
+def work(task: Task | Parcel, parent: Connection, parent_id: int) -> None:
+    gc.freeze()  # The parent's garbage is not ours to finalise, nor its pages to copy.
+    die_with_parent(parent_id)
+    inherited = sys.stdout, sys.stderr  # noqa: F841 (Freeing them would flush or close them.)
+    sending = threading.RLock()
+    relays = [Relay(descriptor, parent, sending) for descriptor in (STDOUT, STDERR)]
+    sys.stdout, sys.stderr = (
+        io.TextIOWrapper(relay, "utf-8", "backslashreplace", write_through=True) for relay in relays
+    )
+    try:
+        task = task.open() if isinstance(task, Parcel) else task
+        # The file has no name, so it goes with the process however that ends.
+        proof = task.proof_format and tempfile.TemporaryFile(prefix="satkit-")  # noqa: SIM115
+        job = Job(**task.request)  # Held here, so that the answer does not wait for its freeing.
+        outcome: Finish | Failure = search(job, task, proof)
+    except BaseException as error:
+        outcome = as_failure(error)
+    try:
+        sending.acquire()  # For good: a plugin's thread must not print into the proof.
+        for relay in relays:
+            relay.end_line()
+        parent.send(outcome)
+        if isinstance(outcome, Finish) and outcome.result.status is Status.UNSAT and proof:
+            proof.seek(0)
+            while block := proof.read(BLOCK_BYTES):
+                parent.send_bytes(block)
+            parent.send_bytes(b"")
+    finally:
+        os._exit(0)
+
+
+def search(job: Job, task: Task, proof: Any) -> Finish:
+    deadline = Deadline(task.seconds)
+    take_signals(deadline)
+    cnf, num_clauses = task.cnf, task.cnf.num_clauses
+    log = Certificate(proof, task.proof_format, False, ()) if task.proof_format else None
+    try:
+        result = job.search(task.config, cnf, task.assumptions, deadline, log)
+    except Stopped:
+        result = job.unknown()
+    except OutputError as error:
+        error.add_note(f"each job of a race keeps its proof in {tempfile.gettempdir()}")
+        raise
+    supplied = list(islice(cnf, num_clauses, None)) if cnf.num_clauses > num_clauses else []
+    return Finish(result, deadline.interrupted, cnf.num_vars, supplied)
+
+
+def take_signals(deadline: Deadline) -> None:
+    """Ctrl-C is for the parent to handle, which asks for the statistics with SIGTERM."""
+    signal.set_wakeup_fd(-1)  # It would tell the parent's event loop of our signals.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, lambda *_: deadline.interrupt())
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
+
+
+def die_with_parent(parent_id: int) -> None:
+    if not ask_linux_to_kill():
+        threading.Thread(target=watch_parent, daemon=True).start()
+    elif os.getppid() != parent_id:  # It died before we asked.
+        os._exit(1)
+
+
+def ask_linux_to_kill() -> bool:
+    """Unlike a thread, this also works while a plugin's C code holds the GIL."""
+    with suppress(ImportError, OSError, AttributeError):
+        if sys.platform == "linux":
+            import ctypes
+
+            return not ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL))
+    return False
+
+
+def watch_parent() -> None:
+    parent = multiprocessing.parent_process()
+    assert parent is not None
+    parent.join()
+    os._exit(1)
+
+
+def as_failure(error: BaseException) -> Failure:
+    """A traceback cannot be pickled, and neither can every exception."""
+    text = "".join(traceback.format_exception(error))
+    frames = [
+        frame
+        for frame, (running, _) in zip(
+            traceback.extract_tb(error.__traceback__),
+            traceback.walk_tb(error.__traceback__),
+            strict=False,
+        )
+        if not running.f_globals.get("__name__", "satkit.").startswith("satkit.")
+    ]
+    if frames and not isinstance(error, SatkitError):
+        own = [frame for frame in frames if frame.filename == frames[0].filename][-1]
+        error.add_note(f"{own.filename}:{own.lineno}: in {own.name}: {own.line}".removesuffix(": "))
+    try:
+        pickle.loads(pickle.dumps(error))
+    except Exception:
+        notes = getattr(error, "__notes__", [])
+        error = PluginError("; ".join([f"{type(error).__name__}: {error}", *notes]))
+    return Failure(error, text)
+
+
+class Relay(io.RawIOBase):
+    """Hands whole lines to the parent, so that those of several workers cannot mix."""
+
+    def __init__(self, descriptor: int, parent: Connection, sending: threading.RLock) -> None:
+        self.descriptor = descriptor
+        self.name = "<stdout>" if descriptor == STDOUT else "<stderr>"
+        self.parent = parent
+        self.sending = sending
+        self.pending = bytearray()
+
+    def writable(self) -> bool:
+        return True
+
+    def fileno(self) -> int:
+        return self.descriptor
+
+    def write(self, data: Any) -> int:
+        data = bytes(data)
+        lines, newline, rest = data.rpartition(b"\n")
+        with self.sending:
+            if newline:
+                text, self.pending = self.pending + lines + newline, bytearray()
+                self.parent.send(Printed(self.descriptor, text.decode(errors="replace")))
+            self.pending += rest
+        return len(data)
+
+    def end_line(self) -> None:
+        if self.pending:
+            self.write(b"\n")
