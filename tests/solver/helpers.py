@@ -21,6 +21,12 @@ PREPROCESSORS = [
 ]
 
 
+def solver_of(clauses, config="default", **options):
+    solver = satkit.Solver(config, **options)
+    solver.add_clauses(clauses)
+    return solver
+
+
 def restless(preprocessors=PREPROCESSORS, when="both", **more):
     """A config that restarts, deletes and simplifies after almost every conflict."""
     return {
