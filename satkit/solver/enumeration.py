@@ -15,7 +15,7 @@ from satkit.solver.session import Session
 
 
 class Enumeration(Iterator[list[int]]):
-    """After an exception it goes on where it was, and so loses no model."""
+    """After a search was stopped or has raised, it goes on where it was."""
 
     def __init__(
         self,

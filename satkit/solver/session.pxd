@@ -29,7 +29,7 @@ cdef class Session:
     cdef ModelCheck model_check
     cdef Deadline listening  # that of the search under way, if interrupts may stop it
     cdef list propagators, instances
-    cdef bint final
+    cdef bint final, has_interrupted
 
     cpdef object run(self, list assumptions, list constraint, Budget budget, bint interruptible=*)
     cdef int search(self, list assumptions, list constraint, Budget budget) except -1

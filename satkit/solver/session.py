@@ -44,7 +44,7 @@ class Session:
         # If the last search answered UNSAT: the number of clauses, the assumptions, the constraint.
         self.refuted: tuple[int, list[int], list[int] | None] | None = None
         self.lookahead: Lookahead | None = None
-        self.interrupt_wanted = False
+        self.interrupt_wanted = self.has_interrupted = False
         self.listening: Deadline | None = None
         self.instances = instances_in(config)
         claim(self.instances)
@@ -78,7 +78,7 @@ class Session:
         """Stop the search under way, or else the next. Safe from any thread."""
         self.interrupt_wanted = True
         if self.listening is not None:
-            self.listening.interrupted = True
+            self.listening.interrupted = self.has_interrupted = True
 
     def solve(
         self,
@@ -105,7 +105,8 @@ class Session:
         was_interrupted = deadline.interrupted
         if interruptible:
             self.listening = deadline
-            deadline.interrupted |= self.interrupt_wanted
+            if self.interrupt_wanted:
+                deadline.interrupted = self.has_interrupted = True
         self.guard.searching = True
         self.refuted = None
         status = -1
@@ -115,9 +116,10 @@ class Session:
         finally:
             self.guard.searching = False
             self.listening = None
-            if interruptible and self.interrupt_wanted:
+            if self.has_interrupted:
+                self.has_interrupted = False
                 deadline.interrupted = was_interrupted  # It may serve further calls.
-                self.interrupt_wanted = status != UNKNOWN
+                self.interrupt_wanted = self.interrupt_wanted and status != UNKNOWN
             if self.instances:
                 release(self.instances)
 

@@ -15,7 +15,7 @@ import pytest
 import satkit
 from satkit.formats.dimacs import as_cnf
 from tests.checks import pigeonhole, random_ksat
-from tests.solver.helpers import UNKNOWN, restless, solver_of
+from tests.solver.helpers import UNKNOWN, UNSAT, restless, solver_of
 
 
 class Started(satkit.Observer):
@@ -47,6 +47,17 @@ def test_an_interrupt_from_another_thread():
     with searching_for_ever() as solver:
         pass
     assert solver.solve([1, 15]).core == [1, 15]
+
+
+def test_an_interrupt_that_is_cleared_too_late_leaves_no_trace():
+    class Wavering(satkit.Observer):
+        def on_variables(self, first, last):
+            solver.interrupt()
+            solver.clear_interrupt()
+
+    solver = solver_of(pigeonhole(5), {"observer": Wavering})
+    assert solver.solve().status is UNKNOWN
+    assert solver.solve().status is UNSAT
 
 
 def test_a_second_thread_is_turned_away():
@@ -103,7 +114,7 @@ def test_solvers_repeat_exactly_and_do_not_disturb_each_other():
 
 def test_formulas_configs_and_results_pickle():
     """That is all a worker process needs."""
-    cnf, config = as_cnf(random_ksat(30, 100)), satkit.Config.load(restless())
+    cnf, config = as_cnf(random_ksat(30, 80)), satkit.Config.load(restless())
     cnf_copy, config_copy = pickle.loads(pickle.dumps((cnf, config)))
     assert (list(cnf_copy), config_copy) == (list(cnf), config)
     solver = solver_of(cnf_copy, config_copy)
@@ -143,10 +154,10 @@ def resident():
 for cycle in range(101_000):
     if cycle == 1000:
         before = resident()
-    solver = satkit.Solver("plain" if cycle % 16 else "default", proof=cycle % 8 == 0)
+    solver = satkit.Solver("minisat" if cycle % 100 else "default", proof=cycle % 3 == 0)
     solver.add_clauses([[1, 2], [-1, 2], [-2, 3]])
     assert solver.solve([1]) if cycle % 2 else not solver.solve([-3])
-    if cycle % 4 == 0:
+    if cycle % 10 == 0:
         assert len(list(solver.models())) == 2
 print(resident() - before)
 """

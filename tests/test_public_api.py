@@ -1,0 +1,63 @@
+"""What is public stays: every line of public_api.txt must still describe the package.
+
+After adding to the API, run `python tests/test_public_api.py > tests/public_api.txt`.
+"""
+
+import importlib
+import inspect
+import re
+from pathlib import Path
+
+MODULES = ["satkit", "satkit.proofs", "satkit.testing", "satkit.compat.pysat"]
+PINNED = Path(__file__).with_name("public_api.txt")
+MANUAL = Path(__file__).parent.parent / "docs" / "api.md"
+
+
+def public_modules():
+    return [importlib.import_module(name) for name in MODULES]
+
+
+def parameters(function):
+    """A function's parameters with their defaults, but without types; "" for anything else."""
+    if inspect.isfunction(function):
+        signature = inspect.signature(function)
+        bare = [each.replace(annotation=each.empty) for each in signature.parameters.values()]
+        return str(inspect.Signature(bare))
+    # A compiled method has its signature at the start of its docstring.
+    found = re.match(r"[\w.]+\((.*)\)", function.__doc__ or "")
+    if not inspect.isroutine(function) or not found:
+        return ""
+    text = re.sub(r"\[[^=]*\]", "", found[1])
+    names = [re.sub(r":[^=]*", "", part).replace(" = ", "=").split()[-1] for part in text.split(",")]
+    return f"({', '.join(names)})"
+
+
+def describe():
+    for module in public_modules():
+        for name in module.__all__:
+            thing, path = getattr(module, name), f"{module.__name__}.{name}"
+            constructor = thing.__init__ if inspect.isclass(thing) else thing
+            yield path + (parameters(constructor) if inspect.isfunction(constructor) else "")
+            if inspect.isclass(thing):
+                ours = [base for base in thing.__mro__ if base.__module__.startswith("satkit")]
+                for member in sorted({key for base in ours for key in vars(base)}):
+                    if not member.startswith("_"):
+                        yield f"{path}.{member}{parameters(getattr(thing, member))}"
+
+
+def test_nothing_public_has_changed_or_gone():
+    assert sorted(set(PINNED.read_text().splitlines()) - set(describe())) == []
+
+
+def test_every_exported_name_is_pinned_and_in_the_manual():
+    pinned = {line.partition("(")[0] for line in PINNED.read_text().splitlines()}
+    listing = MANUAL.read_text().partition("## What is public")[2]
+    for module in public_modules():
+        assert f"`{module.__name__}`" in listing
+        for name in module.__all__:
+            assert f"{module.__name__}.{name}" in pinned
+            assert f"`{name}`" in listing
+
+
+if __name__ == "__main__":
+    print(*describe(), sep="\n")
