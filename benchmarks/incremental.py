@@ -173,7 +173,9 @@ def main():
         parser.error(f"there is no task {min(unknown)!r}")
     print(f"{'':16}" + "".join(f"{name:>18}" for name in SOLVERS))
     with ProcessPoolExecutor(2, max_tasks_per_child=1) as pool:
-        jobs = {task: {name: pool.submit(measure, task, name) for name in SOLVERS} for task in tasks}
+        jobs = {
+            task: {name: pool.submit(measure, task, name) for name in SOLVERS} for task in tasks
+        }
         for task, row in jobs.items():
             peer_seconds, expected = row["cadical195"].result()
             cells = []

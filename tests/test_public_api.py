@@ -9,6 +9,7 @@ import re
 from pathlib import Path
 
 MODULES = ["satkit", "satkit.proofs", "satkit.compat.pysat"]
+MADE_BY_USERS = {"Solver", "Option"}
 PINNED = Path(__file__).with_name("public_api.txt")
 MANUAL = Path(__file__).parent.parent / "docs" / "api.md"
 
@@ -27,17 +28,16 @@ def parameters(function):
     found = re.match(r"[\w.]+\((.*)\)", function.__doc__ or "")
     if not inspect.isroutine(function) or not found:
         return ""
-    text = re.sub(r"\[[^=]*\]", "", found[1])
-    names = [re.sub(r":[^=]*", "", part).replace(" = ", "=").split()[-1] for part in text.split(",")]
-    return f"({', '.join(names)})"
+    text = re.sub(r": [^,=]*", "", re.sub(r"\[[^=]*?\]+", "", found[1])).replace("= ", "=")
+    return f"({', '.join(part.split()[-1] for part in text.split(',') if part)})"
 
 
 def describe():
     for module in public_modules():
         for name in module.__all__:
             thing, path = getattr(module, name), f"{module.__name__}.{name}"
-            constructor = thing.__init__ if inspect.isclass(thing) else thing
-            yield path + (parameters(constructor) if inspect.isfunction(constructor) else "")
+            function = thing.__init__ if name in MADE_BY_USERS else thing
+            yield path + (parameters(function) if inspect.isfunction(function) else "")
             if inspect.isclass(thing):
                 ours = [base for base in thing.__mro__ if base.__module__.startswith("satkit")]
                 for member in sorted({key for base in ours for key in vars(base)}):

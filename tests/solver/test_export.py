@@ -39,7 +39,9 @@ def test_drat_trim_accepts_each_call_under_assumptions(tmp_path, config, proof_f
         solver.add_clauses(random_ksat(60 + number // 5, 2, seed=number + 2))
         if not solver.solve(assumptions) and (refuted := refuted + 1) % 4 == 0:
             solver.export(tmp_path / "f.cnf", tmp_path / "f.drat")
-            run = subprocess.run(["drat-trim", "f.cnf", "f.drat"], cwd=tmp_path, capture_output=True)
+            run = subprocess.run(
+                ["drat-trim", "f.cnf", "f.drat"], cwd=tmp_path, capture_output=True
+            )
             assert b"s VERIFIED" in run.stdout
     assert refuted >= 8
 

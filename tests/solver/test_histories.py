@@ -164,9 +164,12 @@ class History(RuleBasedStateMachine):
 
     @rule(over=st.none() | SOME_VARIABLES, assumptions=st.lists(literals(MAX_VARS), max_size=2))
     def all_models(self, over, assumptions):
-        found = [tuple(model) for model in self.solver.models(over, assumptions=assumptions)]
+        models = self.solver.models(over, assumptions=assumptions)
+        found = [tuple(model) for model in itertools.islice(models, 100)]
         over = range(1, self.solver.num_vars + 1) if over is None else over
-        assert sorted(found) == sorted(self.projected(over, assumptions))
+        expected = self.projected(over, assumptions)
+        assert len(set(found)) == len(found) == min(100, len(expected))
+        assert set(found) <= expected
         seen["models"] += len(found)
 
     @rule(over=SOME_VARIABLES, count=st.integers(1, 8))

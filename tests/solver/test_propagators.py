@@ -203,7 +203,7 @@ def vetoes_in_vain(self, model):
         (implies([2, -2]), "holds -2"),
         (implies([2, 4]), "does not observe variable 4"),
         ({"on_assign": lambda self, *_: self.add_clause([4])}, r"on_assign\(\).*variable 4"),
-        ({"setup": lambda self: self.observe([1.0])}, r"setup\(\).*1.0 is not a literal"),
+        ({"decide": lambda self: self.observe([1.0])}, r"decide\(\).*1.0 is not a literal"),
         ({"decide": lambda self: -1}, "decided -1, which is assigned"),
         ({"decide": lambda self: 4}, "does not observe"),
         ({"decide": lambda self: "2"}, "'2' is not a literal"),
