@@ -6,19 +6,12 @@ import shutil
 
 import satkit
 from satkit.formats.dimacs import read_dimacs
+from satkit.plugins.preprocess import NAMES
 from satkit.proofs import verify
 
 SAT, UNSAT, UNKNOWN = satkit.Status.SAT, satkit.Status.UNSAT, satkit.Status.UNKNOWN
 HAS_DRAT_TRIM = shutil.which("drat-trim") is not None
-PREPROCESSORS = [
-    "pure-literals",
-    "equivalences",
-    "subsumption",
-    "probing",
-    "dp-elimination",
-    "blocked-clauses",
-    "vivification",
-]
+PREPROCESSORS = NAMES.split()
 
 
 def solver_of(clauses, config="default", **options):

@@ -41,7 +41,7 @@ seen = collections.Counter()
 class History(RuleBasedStateMachine):
     @initialize(
         preprocessors=st.permutations([*PREPROCESSORS, Extender]),
-        count=st.integers(1, 8),
+        count=st.integers(1, len(PREPROCESSORS) + 1),
         when=st.sampled_from(["both", "between"]),
         proof_format=st.sampled_from(["binary", "text", "lrat"]),
         num_hidden=st.sampled_from([0, 0, 0, 1, 2]),
