@@ -177,6 +177,8 @@ class Engine:
         if num_vars > self.db.user_vars:
             self.db.fit(num_vars)
             self.db.user_vars = self.state.num_vars = num_vars
+            if self.is_set_up:  # The formula grows, so extensions would soon force a fresh start.
+                self.editor.can_extend = False
 
     def load(self, formula: IntVector, deadline: Deadline) -> None:
         literals, end = formula.data, formula.size

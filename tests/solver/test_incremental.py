@@ -9,7 +9,7 @@ import pytest
 
 import satkit
 from tests.checks import all_models, check_model, pigeonhole, random_ksat
-from tests.solver.helpers import SAT, UNKNOWN, UNSAT, restless, solver_of
+from tests.solver.helpers import SAT, UNKNOWN, UNSAT, Extender, restless, solver_of
 
 CHAIN = [[-1, 2], [-2, 3], [-3, 4]]
 
@@ -122,6 +122,21 @@ def test_what_was_learned_carries_over():
     first = solver.solve([100]).stats
     assert first.conflicts > 100
     assert solver.solve([100]).stats.conflicts == first.conflicts
+
+
+def test_a_formula_that_grows_is_not_extended_and_so_never_starts_afresh():
+    setups = []
+
+    class Counter(satkit.Observer):
+        def setup(self):
+            setups.append(self)
+
+    solver = solver_of([[1, 2]], restless([Extender], "between", observer=Counter))
+    assert solver.solve()
+    solver.add_clauses([[*clause, -100] for clause in pigeonhole(4)])
+    assert solver.solve([100]).stats.simplifications
+    assert solver.solve([101])
+    assert len(setups) == 1
 
 
 def test_a_call_does_no_work_for_what_it_shares_with_the_last():

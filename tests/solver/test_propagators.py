@@ -96,6 +96,8 @@ def test_several_propagators_and_solve_with_verification():
     result = satkit.solve(pigeonhole(4)[:5], restless(propagator=holes), verify=True)
     assert not result
     assert result.checker
+    with pytest.raises(satkit.InputError, match="export"):
+        satkit.solve([], {"propagator": holes}, proof=True)
 
 
 def test_a_reason_that_is_a_unit():
