@@ -86,7 +86,7 @@ class Simplification:
 
     def run_rounds(self, deadline: Deadline) -> None:
         simplifier, arena = self.simplifier, self.db.arena
-        simplifier.editor.deadline = deadline
+        simplifier.editor.deadline = arena.deadline = deadline
         grant = HEAD_STARTS * cython.cast(object, simplifier.head_start)
         grant += TICKS_PER_LITERAL * cython.cast(object, self.cnf.literals.size)
         idle_rounds = 0
@@ -97,10 +97,13 @@ class Simplification:
             try:
                 simplifier.run("all")
                 self.engine.search.tell_changes()
+                self.settle()
             except Stopped:
-                self.engine.plugins.returned()
                 self.stopped = True
-            self.settle()
+                arena.deadline = Deadline()
+                self.engine.plugins.returned()
+                self.engine.recover()
+                self.settle()
             idle_rounds = 0 if self.has_shrunk() else idle_rounds + 1
             if self.stopped or idle_rounds == PATIENCE:
                 break
