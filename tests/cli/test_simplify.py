@@ -192,7 +192,8 @@ def test_the_next_solvers_proof_continues_this_one(form):
 
 def test_the_output_for_a_proof_mentions_its_highest_variable():
     simplify("--proof p")
-    assert list(read_dimacs("out.cnf"))[-1] == [65, -65]
+    output = read_dimacs("out.cnf")
+    assert list(output)[-1] == [output.num_vars, -output.num_vars]
     check_model(CLAUSES, extended(answer(satkit.solve("out.cnf").model)))
 
 

@@ -120,8 +120,9 @@ class Lookalike(Heir):
 def test_only_the_shipped_classes_count_as_built_in():
     assert is_built_in(PureLiterals())
     assert not is_built_in(Heir()) and not is_built_in(Lookalike())
-    with pytest.raises(satkit.PluginError, match="does not imply"):
-        satkit.solve(CLAUSES, {"preprocess": [Heir]})
+    for plugin in Heir, Lookalike:
+        with pytest.raises(satkit.PluginError, match="does not imply"):
+            satkit.solve(CLAUSES, {"preprocess": [plugin]})
 
 
 @pytest.mark.parametrize(
