@@ -4,6 +4,7 @@ With SATKIT_CHECKED=1 the modules get bounds checks, assertions and sanitizers: 
 tools/checked.py, which keeps such a build apart from the ordinary one.
 """
 
+import gc
 import json
 import multiprocessing
 import os
@@ -26,6 +27,7 @@ from setuptools.errors import CCompilerError, CompileError
 built = SimpleNamespace(**run_path(str(Path(__file__).parent / "satkit/support/built.py")))
 
 CHECKED = os.environ.get("SATKIT_CHECKED") == "1"
+IS_GCC = "gcc" in (os.environ.get("CC") or sysconfig.get_config_var("CC") or "")
 
 DIRECTIVES = {
     "language_level": 3,
@@ -47,7 +49,7 @@ if CHECKED:
 else:
     LINK_FLAGS = []
     COMPILE_FLAGS = ["-O2", "-g0", "-DCYTHON_WITHOUT_ASSERTIONS"]
-    if "gcc" in (os.environ.get("CC") or sysconfig.get_config_var("CC") or ""):
+    if IS_GCC:
         # These only shorten the build: GCC spends little on the code that runs once, at import,
         # and collects its own garbage less often.
         COMPILE_FLAGS += ['-DCYTHON_SMALL_CODE=__attribute__((cold, optimize("Og")))']
@@ -59,8 +61,21 @@ def extension(source: str) -> Extension:
     return Extension(name, [source], extra_compile_args=COMPILE_FLAGS, extra_link_args=LINK_FLAGS)
 
 
-def compile_module(compiler, source: str, target: str, scratch: str) -> set[str]:
+def precompile_python_header(compiler, scratch: str) -> list[str]:
+    """Every module starts by reading Python.h. Gives the flags that let GCC do that only once."""
+    if not IS_GCC:
+        return []
+    header = Path(scratch, "python_once.h")
+    header.parent.mkdir(parents=True, exist_ok=True)
+    header.write_text('#define PY_SSIZE_T_CLEAN\n#include "Python.h"\n')
+    folders = [f"-I{folder}" for folder in compiler.include_dirs]
+    compiler.spawn([*compiler.compiler_so, *folders, *COMPILE_FLAGS, "-xc-header", str(header)])
+    return ["-include", str(header)]
+
+
+def compile_module(compiler, source: str, target: str, scratch: str, flags: list[str]) -> set[str]:
     """Turn one module into C and then into a binary. Gives the files that it was made from."""
+    gc.set_threshold(200_000, 10, 10)  # Cython would spend a fifth of its time on collections.
     try:
         (module,) = cythonize(
             extension(source),
@@ -69,7 +84,7 @@ def compile_module(compiler, source: str, target: str, scratch: str) -> set[str]
             force=True,
             quiet=True,
         )
-        (code,) = compiler.compile(module.sources, extra_postargs=COMPILE_FLAGS)
+        (code,) = compiler.compile(module.sources, extra_postargs=flags)
         linked = f"{code}.linked"
         compiler.link_shared_object([code], linked, extra_postargs=LINK_FLAGS)
     except (CythonError, CCompilerError) as error:
@@ -111,6 +126,7 @@ class BuildModules(build_ext):
         digests = {name: built.digest(name) for name in ["setup.py", *sources, *headers]}
         folder, scratch = (".", "build/c") if self.in_checkout else (self.build_lib, "build/wheel")
         self.compiler.force = True
+        flags = COMPILE_FLAGS + precompile_python_header(self.compiler, scratch)
         with ProcessPoolExecutor(mp_context=multiprocessing.get_context("fork")) as pool:
             jobs = {}
             # The largest go first, so that no core is left alone with one at the end.
@@ -118,7 +134,9 @@ class BuildModules(build_ext):
                 if self.in_checkout:
                     Path(built.stamp_of(source)).unlink(missing_ok=True)
                 target = f"{folder}/{built.binary_of(source)}"
-                jobs[source] = pool.submit(compile_module, self.compiler, source, target, scratch)
+                jobs[source] = pool.submit(
+                    compile_module, self.compiler, source, target, scratch, flags
+                )
             failures = []
             try:
                 for source, job in jobs.items():

@@ -39,7 +39,9 @@ def circuit(num_vars: int) -> Cnf:
 def measure(*command: str) -> tuple[float, float]:
     """CPU seconds and peak megabytes. The model is printed, to nowhere."""
     silence = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
-    _, status, usage = os.wait4(os.posix_spawnp(command[0], command, os.environ, file_actions=silence), 0)
+    _, status, usage = os.wait4(
+        os.posix_spawnp(command[0], command, os.environ, file_actions=silence), 0
+    )
     if os.waitstatus_to_exitcode(status) != 10:
         sys.exit(f"{command[0]} did not find a model")
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024

@@ -10,6 +10,7 @@ cdef class Arena:
     cdef IntVector words
     cdef IntVector starts  # one bit a word: whether a live clause starts there
     cdef int first_garbage
+    cdef int garbage_words
     cdef int first_learned
     cdef Py_ssize_t num_original
     cdef Py_ssize_t num_learned

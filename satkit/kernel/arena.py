@@ -32,7 +32,7 @@ class Arena:
         self.words.resize(FIRST_CLAUSE)
         self.starts = IntVector()
         self.first_garbage = self.first_learned = INT_MAX
-        self.num_original = self.num_learned = 0
+        self.num_original = self.num_learned = self.garbage_words = 0
         self.deadline = Deadline()
         self.polls = 0
 
@@ -66,6 +66,7 @@ class Arena:
         clause.flags |= GARBAGE
         self.flip_start(ref)
         self.first_garbage = min(self.first_garbage, ref)
+        self.garbage_words += words_of(clause)
         if clause.flags & LEARNED:
             self.num_learned -= 1
         else:

@@ -15,7 +15,7 @@ from satkit.kernel.database import Database
 class Collector:
     def __init__(self, db: Database) -> None:
         self.db = db
-        self.swept_units = 0
+        self.swept_units = self.patience = 0
 
     def can_sweep(self) -> bool:
         return self.db.trail.root_size() > self.swept_units
@@ -25,13 +25,21 @@ class Collector:
         while self.can_sweep() and not self.db.refuted:
             self.db.propagate_root()
             units = self.db.trail.size
-            end = self.db.arena.words.size
+            end = self.patience = self.db.arena.words.size
             ref = self.db.arena.live_from(FIRST_CLAUSE)
             while ref and ref < end and not self.db.refuted:
                 self.sweep_clause(ref)
                 ref = self.db.arena.after(ref)
                 poll(self.db.arena)
             self.swept_units = units
+            self.tidy()
+
+    def tidy(self) -> None:
+        """Compact, unless there is little garbage and that would mean watching all anew."""
+        little = (
+            self.db.arena.words.size // 8 if self.db.watches.watched_until > FIRST_CLAUSE else 0
+        )
+        if self.db.arena.garbage_words > little:
             self.compact()
 
     def sweep_clause(self, ref: int) -> None:
@@ -42,10 +50,20 @@ class Collector:
         for i in range(clause.size):
             satisfied |= values[literals[i]] > 0
             shorter |= values[literals[i]] < 0
+        if satisfied or shorter:
+            self.unwatch(ref)
         if satisfied:
             self.db.delete(ref)
         elif shorter:
             self.db.replace(ref, literals, clause.size)
+
+    def unwatch(self, ref: int) -> None:
+        """One by one, until that has cost as much as dropping all watches would."""
+        literals, lists = literals_of(self.db.arena.at(ref)), self.db.watches.lists.of
+        self.db.watches.unwatch(ref)
+        self.patience -= 64 + lists[literals[0]].size + lists[literals[1]].size
+        if self.patience < 0 and self.db.watches.watched_until > FIRST_CLAUSE:
+            self.db.disconnect()
 
     def compact(self) -> None:
         """At any level. The clauses that moved wait to be watched again."""
@@ -57,6 +75,7 @@ class Collector:
                 self.db.arena.first_learned = INT_MAX
             self.db.arena.words.size = self.slide_down(first)
             self.db.arena.first_garbage = INT_MAX
+            self.db.arena.garbage_words = 0
             self.db.stats.compactions += 1
 
     def slide_down(self, first: int) -> int:

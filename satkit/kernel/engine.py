@@ -104,6 +104,8 @@ class Engine:
                 self.search.limits.paused = False
                 self.plugins.returned()
                 status = UNKNOWN
+            finally:
+                self.db.arena.deadline = Deadline()
             if status == SAT:
                 self.reconstruction.extend_model()
             self.stats.fixed = self.trail.root_size()
@@ -126,7 +128,7 @@ class Engine:
         deadline: Deadline,
     ) -> None:
         self.wiring.check_ownership()
-        self.editor.deadline = deadline
+        self.editor.deadline = self.db.arena.deadline = deadline
         observed = self.newly_observed()
         if self.in_disarray:
             self.recover()

@@ -1,6 +1,6 @@
 # How clauses, watches and assignments lie in memory. Literals are signed, as in DIMACS.
 
-from satkit.support.lists cimport reserve
+from satkit.support.lists cimport enlarge
 from satkit.support.structs cimport IntList
 
 
@@ -96,8 +96,8 @@ cdef inline void end_watches_at(IntList* watches, Watch* end) noexcept nogil:
     watches.size = <int*>end - watches.data
 
 cdef inline int push_watch(IntList* watches, int blocker, int clause) except -1 nogil:
-    if watches.size == watches.capacity:
-        reserve(watches, 2 * <Py_ssize_t>watches.size + 6)
+    if watches.size + 1 >= watches.capacity:
+        enlarge(watches)
     end_of_watches(watches)[0] = Watch(blocker, clause)
     watches.size += 2
     return 0

@@ -3,6 +3,7 @@
 from typing import Any
 
 import cython
+from cython.cimports.satkit.kernel.arena import poll
 from cython.cimports.satkit.kernel.layout import (
     FIRST_CLAUSE,
     GARBAGE,
@@ -10,7 +11,7 @@ from cython.cimports.satkit.kernel.layout import (
     clause_at,
     literals_of,
 )
-from cython.cimports.satkit.support.lists import append, reserve
+from cython.cimports.satkit.support.lists import append
 
 from satkit.kernel.arena import Arena
 from satkit.support.lists import LiteralLists
@@ -38,13 +39,16 @@ class Occurrences:
             if not self.arena.at(ref).flags & LEARNED:
                 self.count(ref, 1)
             ref = self.arena.after(ref)
+            poll(self.arena)
         for literal in range(-num_vars, num_vars + 1):
-            reserve(self.lists.of + literal, self.counts[literal])
+            self.lists.of[literal].size = self.counts[literal]
+        self.lists.lay_out()
         ref = self.arena.live_from(FIRST_CLAUSE)
         while ref:
             if not self.arena.at(ref).flags & LEARNED:
                 self.enter(ref)
             ref = self.arena.after(ref)
+            poll(self.arena)
         self.built = True
 
     def drop(self) -> None:

@@ -14,7 +14,7 @@ cdef class Account:
     cdef str when
     cdef double effort
     cdef bint audited
-    cdef int mark_bit
+    cdef int mark_bit, vain_runs
     cdef readonly long long ticks, runs, variables, clauses
 
 
@@ -31,6 +31,7 @@ cdef class Simplifier:
     cdef int run_between_restarts(self) except -1 with gil
     @cython.locals(account=Account)
     cdef int run(self, str stage) except -1
+    cdef bint is_ready(self, Account account) noexcept
     cdef long long credit(self, Account account) noexcept
     cdef int run_one(self, Account account) except -1
     cdef int call(self, Preprocessor plugin) except -1 nogil

@@ -24,6 +24,7 @@ class Account:
         self.effort = plugin.effort
         built_in = is_built_in(plugin)
         self.audited = check_edits == "all" or (check_edits != "none" and not built_in)
+        self.vain_runs = 0
         self.mark_bit = self.ticks = self.runs = self.variables = self.clauses = 0
 
 
@@ -61,13 +62,17 @@ class Simplifier:
         for account in self.accounts:
             if self.db.refuted or (stage != "all" and account.when not in (stage, "both")):
                 continue
-            # Any run reads the whole formula, so wait until that much is earned.
-            if stage != "between" or self.credit(account) >= self.db.arena.words.size:
+            if stage != "between" or self.is_ready(account):
                 self.run_one(account)
         self.db.occurrences.drop()
         with cython.nogil:
-            self.collector.compact()
+            self.collector.tidy()
             self.db.propagate_root()
+
+    def is_ready(self, account: Account) -> bool:
+        """Any run reads the whole formula, so wait until that is earned; longer after a vain run."""
+        price = self.db.arena.words.size * (1.0 + account.vain_runs)
+        return self.credit(account) >= price
 
     def credit(self, account: Account) -> int:
         earned = account.effort * (self.head_start + self.db.stats.ticks)
@@ -79,6 +84,7 @@ class Simplifier:
         with cython.nogil:
             self.settle()
         variables, clauses = self.free_variables(), self.db.arena.num_original
+        edits, words = self.db.edits, self.db.arena.words.size
         editor.budget = self.credit(account)
         editor.audited, editor.mark_bit, editor.dense = account.audited, account.mark_bit, False
         editor.first_fresh = self.db.trail.num_vars + 1
@@ -93,13 +99,15 @@ class Simplifier:
             self.db.trail.backtrack(0, False)
             self.db.propagation.ignored = self.db.propagation.ignore_learned = False
             editor.is_open = False
-            ticks = self.db.propagation.ticks + self.db.arena.words.size // 2
+            ticks = self.db.propagation.ticks + words
             self.db.propagation.ticks = self.db.propagation.propagations = 0
             self.db.stats.simplify_ticks += ticks
             self.db.stats.simplifications += 1
             account.mark_bit = editor.mark_bit
             account.ticks += ticks
             account.runs += 1
+        in_vain = edits == self.db.edits and words == self.db.arena.words.size
+        account.vain_runs = min(account.vain_runs + 1, 10) if in_vain else 0
         with cython.nogil:
             self.settle()
         account.variables += variables - self.free_variables()

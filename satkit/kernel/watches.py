@@ -12,7 +12,6 @@ from cython.cimports.satkit.kernel.layout import (
     literals_of,
     push_watch,
 )
-from cython.cimports.satkit.support.lists import reserve
 
 from satkit.kernel.arena import Arena
 from satkit.support.lists import LiteralLists
@@ -49,12 +48,7 @@ class Watches:
             lists[literals[1]].size += 2
             ref = self.arena.after(ref)
             poll(self.arena)
-        for literal in range(-self.lists.num_vars, self.lists.num_vars + 1):
-            needed = lists[literal].size
-            lists[literal].size = 0
-            if needed > lists[literal].capacity:
-                reserve(lists + literal, needed + 2)
-                poll(self.arena)
+        self.lists.lay_out()
 
     def watch_each(self, binary: bool) -> None:
         ref = self.arena.live_from(self.watched_until)

@@ -4,12 +4,13 @@ from satkit.support.memory cimport Table
 from satkit.support.structs cimport IntList
 
 
-cdef int reserve(IntList* items, Py_ssize_t capacity) except -1 nogil
+cdef int enlarge(IntList* items) except -1 nogil
+cdef int room_for(int size) noexcept nogil
 
 
 cdef inline int append(IntList* items, int item) except -1 nogil:
-    if items.size == items.capacity:
-        reserve(items, 2 * <Py_ssize_t>items.size + 4)
+    if items.size >= items.capacity & ~1:
+        enlarge(items)
     items.data[items.size] = item
     items.size += 1
     return 0
@@ -20,9 +21,12 @@ cdef inline int append(IntList* items, int item) except -1 nogil:
 cdef class LiteralLists:
     cdef Table table
     cdef IntList* of  # indexed by signed literal
+    cdef int* block
     cdef int num_vars
 
     cdef int fit(self, int num_vars) except -1 nogil
+    @cython.locals(total=cython.size_t)
+    cdef int lay_out(self) except -1 nogil
     cdef void clear(self) noexcept nogil
     cdef void release(self) noexcept nogil
 

@@ -5,25 +5,34 @@ from typing import Any
 import cython
 from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.libc.stdlib import free
-from cython.cimports.libc.string import memset
+from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.satkit.support.memory import reallocate
 from cython.cimports.satkit.support.structs import IntList
 
 from satkit.support.memory import Table
 
 
-def reserve(items: Any, capacity: int) -> None:
-    if capacity > items.capacity:
-        capacity = min(capacity, INT_MAX - 1)
-        block = reallocate(items.data, capacity * cython.sizeof(cython.int))
-        items.data = cython.cast(cython.p_int, block)
-        items.capacity = capacity
+def enlarge(items: Any) -> None:
+    capacity = min(2 * cython.cast(cython.Py_ssize_t, items.size) + 6, INT_MAX - 1)
+    length = capacity * cython.sizeof(cython.int)
+    if items.capacity & 1:
+        block = reallocate(cython.NULL, length)
+        memcpy(block, items.data, items.size * cython.sizeof(cython.int))
+    else:
+        block = reallocate(items.data, length)
+    items.data = cython.cast(cython.p_int, block)
+    items.capacity = capacity
+
+
+def room_for(size: int) -> int:
+    return (size + size // 4 + 1) & ~1
 
 
 class LiteralLists:
     def __init__(self) -> None:
         self.table = Table(cython.sizeof(IntList), by_literal=True)
         self.num_vars = 0
+        self.block = cython.NULL
         self.of = cython.cast(cython.pointer[IntList], self.table.fit(0))
 
     def __dealloc__(self) -> None:
@@ -34,6 +43,21 @@ class LiteralLists:
         self.of = cython.cast(cython.pointer[IntList], self.table.fit(num_vars))
         self.num_vars = max(self.num_vars, num_vars)
 
+    def lay_out(self) -> None:
+        """Take each list's size as the room it will need, and empty it. All get one block."""
+        total = 0
+        for literal in range(-self.num_vars, self.num_vars + 1):
+            if not self.of[literal].capacity & 1:
+                free(self.of[literal].data)
+            self.of[literal] = IntList(cython.NULL, self.of[literal].size, 0)
+            total += room_for(self.of[literal].size)
+        block = reallocate(self.block, total * cython.sizeof(cython.int))
+        self.block = place = cython.cast(cython.p_int, block)
+        for literal in range(-self.num_vars, self.num_vars + 1):
+            room = room_for(self.of[literal].size)
+            self.of[literal] = IntList(place, 0, room + 1)
+            place += room
+
     def clear(self) -> None:
         for literal in range(-self.num_vars, self.num_vars + 1):
             self.of[literal].size = 0
@@ -41,8 +65,11 @@ class LiteralLists:
     def release(self) -> None:
         """Empty every list and give its memory back."""
         for literal in range(-self.num_vars, self.num_vars + 1):
-            free(self.of[literal].data)
+            if not self.of[literal].capacity & 1:
+                free(self.of[literal].data)
             self.of[literal] = IntList(cython.NULL, 0, 0)
+        free(self.block)
+        self.block = cython.NULL
 
 
 class LiteralInts:

@@ -2,6 +2,7 @@ cimport cython
 
 
 cdef void* reallocate(void* block, size_t size) except NULL nogil
+cdef void ask_for_huge_pages(void* block, size_t size) noexcept nogil
 
 
 @cython.final

@@ -1,10 +1,15 @@
 """Raw memory whose failure to allocate is a MemoryError."""
 
+import mmap
 from typing import Any
 
 import cython
 from cython.cimports.libc.stdlib import calloc, free, realloc
 from cython.cimports.libc.string import memcpy
+from cython.cimports.posix.mman import madvise
+
+HUGE_PAGES = cython.declare(cython.int, getattr(mmap, "MADV_HUGEPAGE", 0))
+PAGE_SIZE = cython.declare(cython.size_t, mmap.PAGESIZE)
 
 
 def reallocate(block: Any, size: int) -> Any:
@@ -13,7 +18,15 @@ def reallocate(block: Any, size: int) -> Any:
     if not moved:
         with cython.gil:
             raise MemoryError
+    ask_for_huge_pages(moved, size)
     return moved
+
+
+def ask_for_huge_pages(block: Any, size: int) -> None:
+    """Random access to a large array misses the TLB far less often with them."""
+    if HUGE_PAGES and size >= 2 << 20:
+        slack = cython.cast(cython.size_t, block) % PAGE_SIZE
+        madvise(cython.cast(cython.p_char, block) - slack, size + slack, HUGE_PAGES)
 
 
 class Table:
@@ -39,6 +52,7 @@ class Table:
             if not block:
                 with cython.gil:
                     raise MemoryError
+            ask_for_huge_pages(block, self.length(capacity))
             if self.block:
                 shift = self.offset(capacity) - self.offset(self.capacity)
                 memcpy(block + shift, self.block, self.length(self.capacity))

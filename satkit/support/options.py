@@ -1,5 +1,6 @@
 """Options: one declaration gives a setting its type, default, range and help."""
 
+import functools
 import math
 import operator
 from collections.abc import Iterable, Mapping
@@ -162,8 +163,12 @@ def apply_settings(plugin: object, values: Mapping[str, Any]) -> None:
 
 def wrapped_plugins(plugin: object) -> list[Any]:
     """The plugins that this one holds in its options."""
-    options = declared_options(type(plugin))
-    return [getattr(plugin, name) for name, option in options.items() if option.hook]
+    return [getattr(plugin, name) for name in _wrapping_options(type(plugin))]
+
+
+@functools.lru_cache(maxsize=256)
+def _wrapping_options(cls: type) -> list[str]:
+    return [name for name, option in declared_options(cls).items() if option.hook]
 
 
 def check_value(option: Option[Any], value: object, place: str) -> Any:

@@ -1,7 +1,7 @@
 cdef struct IntList:
     int* data
     int size
-    int capacity
+    int capacity  # odd while the list lies in a block that it shares with others
 
 
 cdef struct Ranked:
