@@ -39,6 +39,11 @@ class Editor:
     """
 
     def __init__(self, state: State, reconstruction: Reconstruction, can_extend: bool) -> None:
+        pass  # The work is in __cinit__, which cannot be skipped or repeated.
+
+    def __cinit__(self, state: State, reconstruction: Reconstruction, can_extend: bool) -> None:
+        if not isinstance(state, State) or not isinstance(reconstruction, Reconstruction):
+            raise TypeError("only a solver makes an Editor, which it hands to simplify()")
         self.state = state
         self.db: Database = self.state.db
         self.reconstruction = reconstruction

@@ -38,7 +38,7 @@ cdef class Search:
     cdef bint had_conflict
     cdef int told_vars, told_forced, cursor
     cdef unsigned int told_edits
-    cdef long long next_sweep, no_restart_before, restart_pause
+    cdef long long next_sweep, no_restart_before, restart_pause, most_kept
 
     cdef int run(self) except -1 nogil
     cdef inline int propagate(self) except -1 nogil
@@ -50,6 +50,7 @@ cdef class Search:
     cdef int maintain(self) except -1 nogil
     cdef int restart(self) except -1 nogil
     cdef int reduce(self) except -1 nogil
+    cdef void guard_progress(self) noexcept nogil
     cdef int tidy_root(self) except -1 nogil
     cdef int tell_changes(self) except -1 with gil
     @cython.locals(free=IntVector)

@@ -38,7 +38,7 @@ class Search:
         self.had_conflict = False
         self.told_vars = self.told_forced = self.cursor = 0
         self.told_edits = self.db.edits - 1
-        self.next_sweep = self.no_restart_before = self.restart_pause = 0
+        self.next_sweep = self.no_restart_before = self.restart_pause = self.most_kept = 0
 
     def run(self) -> int:
         while not self.db.refuted and not self.assumptions.failed:
@@ -150,11 +150,16 @@ class Search:
         self.db.watches.connect()
         self.stats.reductions += 1
         self.stats.deleted += deleted
-        if deleted and deleted == self.candidates.size:
-            # A search that keeps no clause ends only if its runs between restarts grow.
-            self.restart_pause += 1
-            self.no_restart_before = self.stats.conflicts + self.restart_pause // 4
+        self.guard_progress()
         self.plugins.tell_reduce(deleted)
+
+    def guard_progress(self) -> None:
+        """A search whose clauses do not add up ends only if its runs between restarts grow."""
+        if self.db.arena.num_learned > self.most_kept:
+            self.most_kept = self.db.arena.num_learned
+        else:
+            self.restart_pause += 1
+            self.no_restart_before = self.stats.conflicts + self.restart_pause // 256
 
     def tidy_root(self) -> None:
         if self.simplifier.is_due():

@@ -25,7 +25,7 @@ def enlarge(items: Any) -> None:
 
 
 def room_for(size: int) -> int:
-    return (size + size // 4 + 1) & ~1
+    return (size + size // 8 + 1) & ~1
 
 
 class LiteralLists:

@@ -24,7 +24,7 @@ def reallocate(block: Any, size: int) -> Any:
 
 def ask_for_huge_pages(block: Any, size: int) -> None:
     """Random access to a large array misses the TLB far less often with them."""
-    if HUGE_PAGES and size >= 2 << 20:
+    if HUGE_PAGES and size >= 5 << 20:
         slack = cython.cast(cython.size_t, block) % PAGE_SIZE
         madvise(cython.cast(cython.p_char, block) - slack, size + slack, HUGE_PAGES)
 
