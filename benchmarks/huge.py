@@ -3,7 +3,7 @@
 Usage: python benchmarks/huge.py FOLDER [VARIABLES...]   (needs NumPy, and kissat on PATH)
 
 The circuit has a tenth of its variables as inputs. Each other variable is the AND of two earlier
-literals, one near and one anywhere. A hundred outputs are fixed to their values under a random input.
+literals, one near and one anywhere. The last hundred are fixed to their values on a random input.
 """
 
 import os

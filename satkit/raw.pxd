@@ -42,6 +42,10 @@ cdef inline int end_of_clauses(Editor editor) noexcept nogil:
 cdef inline int user_variables(Editor editor) noexcept nogil:
     return editor.db.user_vars
 
+# Then nothing more is assumed or propagated, and every edit is void.
+cdef inline bint is_refuted(Editor editor) noexcept nogil:
+    return editor.db.refuted
+
 cdef inline int value_of(Editor editor, int literal) noexcept nogil:
     return editor.db.trail.values[literal]
 

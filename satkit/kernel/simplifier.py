@@ -70,7 +70,7 @@ class Simplifier:
             self.db.propagate_root()
 
     def is_ready(self, account: Account) -> bool:
-        """Any run reads the whole formula, so wait until that is earned; longer after a vain run."""
+        """A run reads the whole formula, so wait until that is earned; longer after vain ones."""
         price = self.db.arena.words.size * (1.0 + account.vain_runs)
         return self.credit(account) >= price
 

@@ -12,7 +12,8 @@ from satkit.support.vector cimport IntVector
 cdef class LratChecker:
     cdef Deadline deadline
     cdef IntVector literals, falsified
-    cdef dict starts, holders
+    cdef list starts
+    cdef dict holders
     cdef Py_ssize_t last_id, work
     cdef Table table
     cdef char* is_false
@@ -26,6 +27,7 @@ cdef class LratChecker:
     cdef void backtrack(self, Py_ssize_t size)
     cdef Py_ssize_t copy(self, const int* literals, Py_ssize_t size)
     cdef void enter(self, Py_ssize_t identifier, Py_ssize_t start)
+    cdef dict page(self, Py_ssize_t identifier)
     cdef int* find(self, int identifier) except NULL
     cdef void delete(self, int identifier, Encoder as_drat)
     cdef void index(self, object identifier, bint present)

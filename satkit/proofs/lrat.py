@@ -29,7 +29,8 @@ class LratChecker:
     def __init__(self, deadline: Deadline) -> None:
         self.deadline = deadline
         self.literals = IntVector()  # of all clauses so far
-        self.starts: dict[int, int] = {}  # by id: where each clause not yet deleted begins
+        # Where each clause not yet deleted begins, by id. One dict would stall when it grows.
+        self.starts: list[dict[int, int]] = [{} for _ in range(16)]
         self.holders: dict[int, set[int]] = {}  # ids by literal, kept from the first RAT step on
         self.last_id = 0
         self.work = 0  # since the deadline was last polled
@@ -135,30 +136,34 @@ class LratChecker:
         if identifier <= self.last_id:
             raise Rejected(f"its id must be above {self.last_id}")
         self.last_id = identifier
-        self.starts[identifier] = start
+        self.page(identifier)[identifier] = start
         if self.holders:
             self.index(identifier, True)
 
+    def page(self, identifier: int) -> dict[int, int]:
+        return self.starts[identifier >> 12 & 15]
+
     def find(self, identifier: int) -> Any:
         self.spend(0)
-        start = self.starts.get(identifier)
+        start = self.page(identifier).get(identifier)
         if start is None:
             raise Rejected(f"hint {identifier} names no clause")
         return self.literals.data + cython.cast(cython.Py_ssize_t, start)
 
     def delete(self, identifier: int, as_drat: Encoder | None) -> None:
-        if identifier in self.starts:
+        if identifier in self.page(identifier):
             if as_drat is not None:
                 as_drat.binary_step(DELETION, self.find(identifier))
             if self.holders:
                 self.index(identifier, False)
-            del self.starts[identifier]
+            del self.page(identifier)[identifier]
 
     def holders_of(self, literal: int) -> set[int]:
         """The ids of all clauses that hold a literal."""
         if not self.holders:
-            for identifier in self.starts:
-                self.index(identifier, True)
+            for page in self.starts:
+                for identifier in page:
+                    self.index(identifier, True)
         return self.holders.get(literal, set())
 
     def index(self, identifier: int, present: bool) -> None:

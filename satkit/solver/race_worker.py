@@ -23,7 +23,7 @@ from satkit.config import Config
 from satkit.formats.cnf import Cnf
 from satkit.formats.outputs import STDERR, STDOUT
 from satkit.kernel.status import Status
-from satkit.registry import load_plugin_file
+from satkit.registry import current_catalog, load_plugin_file
 from satkit.solver.certificate import Certificate
 from satkit.solver.oneshot import Job
 from satkit.solver.result import Result
@@ -52,8 +52,8 @@ class Parcel(NamedTuple):
 
     @staticmethod
     def of(task: Task) -> "Parcel":
-        modules = (item for name, item in sys.modules.items() if name.startswith("satkit_plugin_"))
-        files = [str(module.__file__) for module in modules]
+        names = (name for name in current_catalog().modules if name.startswith("satkit_plugin_"))
+        files = [str(sys.modules[name].__file__) for name in names]
         try:
             return Parcel(list(filter(os.path.isfile, files)), pickle.dumps(task))
         except (pickle.PicklingError, AttributeError, TypeError) as error:

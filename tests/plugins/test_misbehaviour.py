@@ -81,6 +81,17 @@ def test_restarting_at_every_call_and_deleting_every_clause_ends(levels):
     )
 
 
+def test_restarting_at_every_call_and_keeping_one_clause_ends():
+    def reduce(self, candidates):
+        for clause in list(candidates)[1:]:
+            candidates.delete(clause)
+
+    solves_both(
+        restart=plugin(satkit.Restart, should_restart=lambda self: True),
+        deletion=plugin(satkit.Deletion, should_reduce=lambda self: True, reduce=reduce),
+    )
+
+
 @pytest.mark.parametrize(
     "hook", ["on_propagate", "on_unassign", "on_learn", "on_conflict", "reduce"]
 )
@@ -198,7 +209,7 @@ def test_odd_arguments_to_what_a_hook_is_handed_change_no_answer():
     solves_both(deletion=Prodder, phase=plugin(satkit.Phase, sign=sign))
 
 
-@pytest.mark.parametrize("cls", [satkit.State, satkit.Conflict, satkit.Candidates])
+@pytest.mark.parametrize("cls", [satkit.State, satkit.Conflict, satkit.Candidates, satkit.Editor])
 def test_only_a_solver_makes_these(cls):
     for count, value in itertools.product(range(4), (None, 0, object())):
         for make in (cls, lambda *arguments: cls.__new__(cls, *arguments)):

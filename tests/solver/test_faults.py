@@ -151,7 +151,7 @@ def test_a_file_that_takes_a_few_bytes_at_a_time():
             for hook in [
                 *("__init__", "on_variables", "on_formula", "on_decide", "on_propagate"),
                 *("on_conflict", "on_learn", "on_unassign", "on_restart", "on_reduce"),
-                *("on_refute", "on_finish"),
+                *("on_refute", "on_finish", "setup"),
             ]
         ],
     ],

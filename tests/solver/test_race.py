@@ -193,6 +193,9 @@ def test_without_fork(monkeypatch, tmp_path):
         "@satkit.hookimpl\ndef satkit_observer(): return {'idle': Idle}\n"
     )
     satkit.load_plugin(tmp_path / "idle.py")
+    (tmp_path / "broken.py").write_text("no Python")
+    with pytest.raises(satkit.PluginError):
+        satkit.load_plugin(tmp_path / "broken.py")
     assert solve_checked(UNSAT, {"observer": ["idle"]}, jobs=2).winner
     with pytest.raises(satkit.PluginError, match="must be picklable"):
         satkit.solve(SAT, ["sat", STUCK])

@@ -6,6 +6,7 @@ from cython.cimports.satkit.raw import (
     causes_of,
     charge,
     is_learned,
+    is_refuted,
     level_of,
     literals_in,
     num_causes,
@@ -37,7 +38,7 @@ class Vivifier:
                 conflict = editor.assume(-literals[i])
             if conflict or implied:
                 break
-        if not implied or level_of(editor, implied):
+        if not is_refuted(editor) and (not implied or level_of(editor, implied)):
             self.conclude(editor, clause, conflict, implied)
 
     def reuse_assumptions(self, editor: Editor, clause: int, literals: Any, size: int) -> None:

@@ -63,7 +63,6 @@ class Sweeping(satkit.Preprocessor):
                 self.lookalike.of[entries[i].item] = entries[i - 1].item
 
     def sweep(self, editor: satkit.Editor, variable: int) -> None:
-        spent = editor.spent()
         literal = self.simulation.polarity.of[variable]
         if not self.simulation.signatures.of[variable]:
             self.prove(editor, literal, 0)
@@ -71,7 +70,6 @@ class Sweeping(satkit.Preprocessor):
             twin = self.simulation.polarity.of[self.lookalike.of[variable]]
             if self.prove(editor, literal, -twin) and self.prove(editor, -literal, twin):
                 self.simulation.gate_of.of[variable] = 0  # Its twin now speaks for it.
-                editor.spend(spent - editor.spent())  # A success has paid for itself.
 
     def prove(self, editor: satkit.Editor, first: int, second: int) -> bool:
         """Show that two literals, or one, cannot be true, and add that as a clause."""
