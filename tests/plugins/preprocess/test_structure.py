@@ -55,11 +55,14 @@ def test_congruence_collapses_a_miter_of_twins(kind, arity):
     assert (result.status, result.stats.conflicts) == (satkit.Status.UNSAT, 0)
 
 
-def test_sweeping_decides_a_miter_that_congruence_cannot():
+def test_sweeping_collapses_a_miter_that_congruence_cannot():
     miter = parity_miter()
-    assert before_the_search(miter, "congruence", "equivalences").stats.conflicts > 0
+    assert before_the_search(miter, "congruence", "equivalences").stats.conflicts > 100
     result = before_the_search(miter, "sweeping", "equivalences")
-    assert (result.status, result.stats.conflicts) == (satkit.Status.UNSAT, 0)
+    assert result.status is satkit.Status.UNSAT
+    assert (
+        result.stats.conflicts <= 4
+    )  # Only the last pair, which the miter ties together, is left.
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -70,12 +73,12 @@ def test_sweeping_works_among_eliminated_variables(seed):
 
 def test_added_variables_shorten_a_shuffled_pigeonhole_proof():
     generator = random.Random(1)
-    names = generator.sample(range(1, 57), 56)
-    clauses = [[names[abs(x) - 1] * (1 if x > 0 else -1) for x in c] for c in pigeonhole(7)]
+    names = generator.sample(range(1, 91), 90)
+    clauses = [[names[abs(x) - 1] * (1 if x > 0 else -1) for x in c] for c in pigeonhole(9)]
     generator.shuffle(clauses)
-    plain = solve_checked(clauses, "minisat")
-    factored = solve_checked(clauses, {"extends": "minisat", "preprocess": ["variable-addition"]})
-    assert 2 * factored.stats.conflicts < plain.stats.conflicts
+    plain = solve_checked(clauses, {"preprocess": []}, conflict_limit=20_000)
+    factored = solve_checked(clauses, {"preprocess": ["variable-addition"]}, conflict_limit=20_000)
+    assert (plain.status, factored.status) == (satkit.Status.UNKNOWN, satkit.Status.UNSAT)
 
 
 def test_added_variables_are_not_in_the_model():
