@@ -71,9 +71,9 @@ def print_statistics(result: Result) -> None:
 
 
 def print_profile(rows: list[dict[str, Any]]) -> None:
-    comment(f"{'plugin':<30}{'hook':<16}{'calls':>12}{'seconds':>10}")
+    comment(f"{'plugin':<33} {'hook':<16}{'calls':>12}{'seconds':>10}")
     for row in rows:
-        comment(f"{row['plugin']:<30}{row['hook']:<16}{row['calls']:>12}{row['seconds']:>10.3f}")
+        comment(f"{row['plugin']:<33} {row['hook']:<16}{row['calls']:>12}{row['seconds']:>10.3f}")
 
 
 def print_json(result: Result, **more: object) -> None:

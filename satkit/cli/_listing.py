@@ -9,12 +9,13 @@ from satkit.formats.cnf import Cnf
 from satkit.formats.solution import write_model
 from satkit.kernel.limits import Budget
 from satkit.kernel.status import Status
-from satkit.solver.enumeration import Enumeration
+from satkit.solver.enumeration import Enumeration, meet_propagators
 from satkit.solver.errors import UnfinishedError
 from satkit.solver.oneshot import Job
 from satkit.solver.result import Result
-from satkit.solver.session import Session, check_assumed
+from satkit.solver.session import Session
 from satkit.support.deadline import Deadline
+from satkit.support.errors import InputError
 
 
 class Listing(Job):
@@ -34,11 +35,12 @@ class Listing(Job):
     def search(
         self, config: Config, cnf: Cnf, assumptions: list[int], deadline: Deadline, proof_log: Any
     ) -> Result:
-        variables = check_assumed(cnf, self.over, "--over", self.relaxed)
         session = self.session = Session(config, cnf, final=False, profiler=self.profiler)
         self.stats = session.stats
-        session.ready(assumptions)  # Propagators may bring variables of their own.
-        variables = variables or list(range(1, cnf.num_vars + 1))
+        meet_propagators(session)
+        if max(self.over, default=0) > cnf.num_vars:
+            raise InputError(f"--over {max(self.over)}: the variables are 1 to {cnf.num_vars}")
+        variables = self.over or list(range(1, cnf.num_vars + 1))
         budget = Budget(self.stats, deadline, self.conflict_limit, self.propagation_limit)
         try:
             for model in Enumeration(session, variables, assumptions, budget):

@@ -48,8 +48,7 @@ COUNT = click.IntRange(0, 2**63 - 1)
 @click.option(
     "--proof-format",
     type=click.Choice(PROOF_FORMATS),
-    default="binary",
-    help="Binary (the default) or text DRAT, or LRAT.",
+    help="Binary or text DRAT, or LRAT. By default binary, unless the path says .lrat.",
 )
 @click.option("--verify", is_flag=True, help="Check the proof before answering UNSAT.")
 @click.option(
@@ -107,6 +106,7 @@ def command(
         raise click.UsageError("give the proof's path once: as PROOF or with --proof")
     proof = proof_argument if proof is None else proof
     request["verify"] |= checker is not None
+    request["proof_format"] = request["proof_format"] or format_for(proof)
     if request["proof_format"] != "binary" and proof is None and not request["verify"]:
         raise click.UsageError("--proof-format needs a path for the proof, or --verify")
     if proof == "-" and request["proof_format"] == "binary" and os.isatty(STDOUT):
@@ -171,6 +171,10 @@ def command(
                 print_stop(job.stage, deadline)
             print_competition(result, quiet)
     sys.exit(result.status.value)
+
+
+def format_for(proof: str | None) -> str:
+    return "lrat" if "lrat" in os.path.basename(proof or "").lower().split(".")[1:] else "binary"
 
 
 def with_progress(config: Config) -> Config:

@@ -12,6 +12,7 @@ from satkit.formats.dialects import holds_cnf
 from satkit.support.errors import OutputError
 
 STDIN, STDOUT, STDERR = range(3)
+SOURCE_FILES = {".toml": "a config", ".py": "a Python file"}
 
 
 def open_output(
@@ -33,6 +34,7 @@ def open_output(
         inputs = [inputs]
     if any(is_same_file(target, source) for source in inputs):
         raise OutputError(f"{failure}: it would overwrite an input")
+    spare_sources(name, what)
     if protect_cnf and target != STDOUT and holds_cnf(name):
         raise OutputError(f"{failure}: it would overwrite a CNF formula; choose another path")
     try:
@@ -46,6 +48,16 @@ def open_output(
     except (OSError, ValueError, ImportError) as error:
         raise OutputError(f"{failure}: {explain(error)}") from None
     return cast(BinaryIO, Output(name, failure, file, compress(file)))
+
+
+def spare_sources(path: str | os.PathLike[str], what: str) -> None:
+    """No output of satkit is a config or a plugin, so such a path is a slip."""
+    name = os.fsdecode(path)
+    if not name:
+        raise OutputError(f"cannot write the {what}: its path is empty")
+    content = SOURCE_FILES.get(os.path.splitext(name)[1].lower())
+    if content and os.path.isfile(name):
+        raise OutputError(f"{name}: cannot write the {what}: it would overwrite {content}")
 
 
 def status_of(file: Any) -> os.stat_result | None:

@@ -9,7 +9,7 @@ from typing import IO, Any
 from satkit.formats.cnf import Cnf
 from satkit.formats.dialects import holds_cnf
 from satkit.formats.dimacs import write_dimacs
-from satkit.formats.outputs import is_same_file, open_output
+from satkit.formats.outputs import is_same_file, open_output, spare_sources
 from satkit.proofs.drat import DratChecker
 from satkit.proofs.encoder import Encoder
 from satkit.support.deadline import Deadline
@@ -89,6 +89,7 @@ def check_path(path: str | os.PathLike[str], name: str, taken: list[object]) -> 
         return
     if any(is_same_file(os.fsdecode(path), other) for other in taken):
         raise OutputError(f"{failure}: it would overwrite an input or another output")
+    spare_sources(path, what)
     if not os.path.lexists(path):
         open_output(path, what=what).close()
         os.remove(path)

@@ -8,12 +8,11 @@ from typing import IO, Any
 
 from satkit.formats.cnf import Cnf
 from satkit.formats.compression import explain
-from satkit.formats.outputs import open_output
+from satkit.formats.outputs import open_output, spare_sources
 from satkit.support.deadline import Deadline
 from satkit.support.errors import InputError, OutputError, Stopped, VerificationError
 
 PROOF_FORMATS = ("binary", "text", "lrat")
-SOURCE_FILES = {".toml": "a config", ".py": "a Python file"}
 
 ProofTarget = str | os.PathLike[str] | IO[bytes] | bool | None
 
@@ -23,9 +22,7 @@ def check_request(target: Any, proof_format: str, verify: bool, checker: str) ->
     if proof_format not in PROOF_FORMATS:
         raise InputError(f"proof_format must be 'binary', 'text' or 'lrat', not {proof_format!r}")
     if isinstance(target, str | os.PathLike):
-        content = SOURCE_FILES.get(os.path.splitext(target)[1].lower())
-        if content and os.path.isfile(target):
-            raise OutputError(f"{target}: cannot write the proof: it would overwrite {content}")
+        spare_sources(target, "proof")
     elif isinstance(target, io.IOBase) and (target.closed or not target.writable()):
         raise OutputError("cannot write the proof: the file is not open for writing")
     elif isinstance(target, io.TextIOBase) or not (

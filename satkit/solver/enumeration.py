@@ -12,6 +12,7 @@ from satkit.kernel.status import Status
 from satkit.solver.errors import UnfinishedError
 from satkit.solver.result import Result
 from satkit.solver.session import Session
+from satkit.support.deadline import Deadline
 
 
 class Enumeration(Iterator[list[int]]):
@@ -56,6 +57,13 @@ class Enumeration(Iterator[list[int]]):
                     return model
                 self._place = flip_last(path, unflipped) if result.core else None
         raise StopIteration
+
+
+def meet_propagators(session: Session) -> None:
+    """Set them up, by a search of no steps, so that the variables they observe are known."""
+    if session.config.propagators:
+        session.run([], None, Budget(session.stats, Deadline(), 0, None), False)
+        session.ready([])
 
 
 def flip_last(path: list[int], unflipped: list[int]) -> tuple[list[int], list[int]] | None:

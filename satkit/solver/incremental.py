@@ -12,7 +12,7 @@ from satkit.kernel.limits import Budget
 from satkit.kernel.stats import Stats
 from satkit.solver.certificate import check_request
 from satkit.solver.cores import minimize
-from satkit.solver.enumeration import Enumeration
+from satkit.solver.enumeration import Enumeration, meet_propagators
 from satkit.solver.export import export
 from satkit.solver.oneshot import with_seed
 from satkit.solver.proof_log import ProofLog
@@ -56,6 +56,7 @@ class Solver:
         )
         self._guard = self._session.guard
         self._no_deadline = Deadline()
+        self._has_searched = False
 
     @property
     def config(self) -> Config:
@@ -80,6 +81,7 @@ class Solver:
     def new_var(self) -> int:
         """A variable that no call has mentioned yet."""
         with self._guard:
+            self._meet_propagators()
             if self._cnf.num_vars >= MAX_VARIABLE:
                 raise InputError(f"a new variable {PAST_MAX_VARIABLE}")
             self._cnf.num_vars += 1
@@ -190,6 +192,7 @@ class Solver:
             if variables and min(variables) < 0:
                 raise InputError(f"over takes variables, not literals such as {min(variables)}")
             assumed = self._declare(assumptions, "the assumptions")
+            self._meet_propagators()
             if variables is None:
                 variables = list(range(1, self._cnf.num_vars + 1))
             return Enumeration(self._session, self._variables(variables), assumed, budget)
@@ -248,8 +251,14 @@ class Solver:
         budget: Budget,
         interruptible: bool = True,
     ) -> Result:
+        self._has_searched = True
         self._session.wishes.lend(NOTHING)
         return self._session.run(assumptions, constraint, budget, interruptible)
+
+    def _meet_propagators(self) -> None:
+        if not self._has_searched:
+            meet_propagators(self._session)
+            self._has_searched = True
 
     def _budget(self, seconds: Any, conflicts: Any, propagations: Any) -> Budget:
         return Budget(

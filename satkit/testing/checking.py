@@ -14,7 +14,7 @@ from satkit.config import choose_plugin
 from satkit.config.lookup import unknown_plugin
 from satkit.config.place import Place
 from satkit.hookspecs import HOOKS
-from satkit.kernel.guards import FREQUENT_EVENTS, RARE_EVENTS
+from satkit.kernel.guards import FREQUENT_EVENTS, IMMUTABLE_TYPE, RARE_EVENTS
 from satkit.registry import current_catalog
 from satkit.registry.offers import is_plugin_class
 from satkit.support.spelling import suggest
@@ -167,11 +167,24 @@ def failure(subject: Subject, case: Case, fault: Fault) -> CheckFailure:
     return error
 
 
+def is_plain(cls: type) -> bool:
+    """A compiled class does not show its hooks."""
+    return not cls.__flags__ & IMMUTABLE_TYPE
+
+
 def remarks(subject: Subject, called: set[tuple[str, str]]) -> Iterator[str]:
     events = [*FREQUENT_EVENTS, *RARE_EVENTS]
     for name in dir(subject.cls):
         if name.startswith("on_") and name not in events and callable(getattr(subject.cls, name)):
             yield f"{name}() is no event, so satkit never calls it; {suggest(name, events)}"
     main = MAIN_HOOKS.get(subject.hook)
-    if main and (f"{subject.hook} {subject.name}", main) not in called:
+    base = getattr(satkit, subject.hook.title())
+    if (
+        main
+        and subject.cls.__base__ is base
+        and is_plain(subject.cls)
+        and main not in vars(subject.cls)
+    ):
+        yield f"{main}() is not defined, so the plugin has no say"
+    elif main and (f"{subject.hook} {subject.name}", main) not in called:
         yield f"{main}() was never called, so it is not tested"

@@ -167,3 +167,11 @@ def test_it_needs_no_test_framework():
 
 def test_a_full_check_reaches_a_schedule_of_thousands_of_conflicts():
     assert check_plugin("size", options={"interval": 2000}, cases=100).remarks == ()
+
+
+def test_a_misspelled_main_hook_gets_a_remark():
+    class Typo(satkit.Restart):
+        def shouldrestart(self):
+            return True
+
+    assert "should_restart() is not defined" in check_plugin(Typo, cases=3).remarks[0]

@@ -302,3 +302,9 @@ def test_hamiltonian_cycles_against_brute_force(capsys):
         assert cycle is None or (sorted(cycle) == vertices and is_cycle(cycle))
         outcomes.add(cycle is None)
     assert outcomes == {True, False}
+
+
+def test_variables_that_only_a_propagator_has_are_known_before_the_first_search():
+    assert with_propagator(propagator(), [[1, 2]]).new_var() == 4
+    models = with_propagator(propagator(), [[1, 2]]).models()
+    assert sorted(models) == sorted(all_models([[1, 2]], 3))
