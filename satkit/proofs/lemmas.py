@@ -25,6 +25,8 @@ def descending(left: Any, right: Any) -> int:
     return cython.cast(cython.p_int, right)[0] - cython.cast(cython.p_int, left)[0]
 
 
+@cython.no_gc  # The collector must not take its tables before __dealloc__ has read them.
+@cython.cclass
 class LemmaChecker:
     def __init__(self, clauses: Clauses, propagator: Propagator, trace: Trace) -> None:
         self.clauses = clauses

@@ -24,6 +24,8 @@ from satkit.support.memory import Table
 from satkit.support.vector import IntVector
 
 
+@cython.no_gc  # The collector must not take its tables before __dealloc__ has read them.
+@cython.cclass
 class Propagator:
     if TYPE_CHECKING:
         pool: Any

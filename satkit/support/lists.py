@@ -28,6 +28,8 @@ def room_for(size: int) -> int:
     return (size + size // 8 + 1) & ~1
 
 
+@cython.no_gc  # The collector must not take its tables before __dealloc__ has read them.
+@cython.cclass
 class LiteralLists:
     def __init__(self) -> None:
         self.table = Table(cython.sizeof(IntList), by_literal=True)
