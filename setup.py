@@ -9,6 +9,7 @@ import json
 import multiprocessing
 import os
 import shutil
+import subprocess
 import sys
 import sysconfig
 from concurrent.futures import ProcessPoolExecutor
@@ -69,7 +70,8 @@ def precompile_python_header(compiler, scratch: str) -> list[str]:
     header.parent.mkdir(parents=True, exist_ok=True)
     header.write_text('#define PY_SSIZE_T_CLEAN\n#include "Python.h"\n')
     folders = [f"-I{folder}" for folder in compiler.include_dirs]
-    compiler.spawn([*compiler.compiler_so, *folders, *COMPILE_FLAGS, "-xc-header", str(header)])
+    command = [*compiler.compiler_so, *folders, *COMPILE_FLAGS, "-xc-header", str(header)]
+    subprocess.run(command, check=True)
     return ["-include", str(header)]
 
 

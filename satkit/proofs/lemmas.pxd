@@ -12,7 +12,6 @@ cdef int descending(const void* left, const void* right) noexcept nogil
 
 
 @cython.final
-@cython.no_gc
 cdef class LemmaChecker:
     cdef Clauses clauses
     cdef Propagator propagator

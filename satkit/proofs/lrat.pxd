@@ -11,8 +11,7 @@ from satkit.support.vector cimport IntVector
 @cython.final
 cdef class LratChecker:
     cdef Deadline deadline
-    cdef IntVector literals, falsified
-    cdef list starts
+    cdef IntVector literals, ids, starts, falsified
     cdef dict holders
     cdef Py_ssize_t last_id, work
     cdef Table table
@@ -27,7 +26,8 @@ cdef class LratChecker:
     cdef void backtrack(self, Py_ssize_t size)
     cdef Py_ssize_t copy(self, const int* literals, Py_ssize_t size)
     cdef void enter(self, Py_ssize_t identifier, Py_ssize_t start)
-    cdef dict page(self, Py_ssize_t identifier)
+    @cython.locals(low=Py_ssize_t, high=Py_ssize_t)
+    cdef Py_ssize_t place_of(self, int identifier) noexcept
     cdef int* find(self, int identifier) except NULL
     cdef void delete(self, int identifier, Encoder as_drat)
     cdef void index(self, object identifier, bint present)

@@ -12,6 +12,7 @@ Schneider-Kamp.)
 from typing import Any
 
 import cython
+from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.satkit.proofs.constants import ADDITION, DELETION
 
 from satkit.formats.cnf import Cnf
@@ -29,8 +30,8 @@ class LratChecker:
     def __init__(self, deadline: Deadline) -> None:
         self.deadline = deadline
         self.literals = IntVector()  # of all clauses so far
-        # Where each clause not yet deleted begins, by id. One dict would stall when it grows.
-        self.starts: list[dict[int, int]] = [{} for _ in range(16)]
+        self.ids = IntVector()  # of all clauses so far, rising
+        self.starts = IntVector()  # for each id: where its clause begins, or -1 once deleted
         self.holders: dict[int, set[int]] = {}  # ids by literal, kept from the first RAT step on
         self.last_id = 0
         self.work = 0  # since the deadline was last polled
@@ -136,34 +137,44 @@ class LratChecker:
         if identifier <= self.last_id:
             raise Rejected(f"its id must be above {self.last_id}")
         self.last_id = identifier
-        self.page(identifier)[identifier] = start
+        if max(identifier, start) > INT_MAX:
+            raise Rejected("the proof is too large: ids and literals are counted in 31 bits")
+        self.ids.push(identifier)
+        self.starts.push(start)
         if self.holders:
             self.index(identifier, True)
 
-    def page(self, identifier: int) -> dict[int, int]:
-        return self.starts[identifier >> 12 & 15]
+    def place_of(self, identifier: int) -> int:
+        """The index of a clause in `ids`, by bisection, or -1 if it is absent or deleted."""
+        low, high = 0, self.ids.size
+        while high - low > 1:
+            middle = (low + high) // 2
+            low, high = (middle, high) if self.ids.data[middle] <= identifier else (low, middle)
+        if low == high or self.ids.data[low] != identifier or self.starts.data[low] < 0:
+            return -1
+        return low
 
     def find(self, identifier: int) -> Any:
         self.spend(0)
-        start = self.page(identifier).get(identifier)
-        if start is None:
+        place = self.place_of(identifier)
+        if place < 0:
             raise Rejected(f"hint {identifier} names no clause")
-        return self.literals.data + cython.cast(cython.Py_ssize_t, start)
+        return self.literals.data + self.starts.data[place]
 
     def delete(self, identifier: int, as_drat: Encoder | None) -> None:
-        if identifier in self.page(identifier):
+        if self.place_of(identifier) >= 0:
             if as_drat is not None:
                 as_drat.binary_step(DELETION, self.find(identifier))
             if self.holders:
                 self.index(identifier, False)
-            del self.page(identifier)[identifier]
+            self.starts.data[self.place_of(identifier)] = -1
 
     def holders_of(self, literal: int) -> set[int]:
         """The ids of all clauses that hold a literal."""
         if not self.holders:
-            for page in self.starts:
-                for identifier in page:
-                    self.index(identifier, True)
+            for place in range(self.ids.size):
+                if self.starts.data[place] >= 0:
+                    self.index(self.ids.data[place], True)
         return self.holders.get(literal, set())
 
     def index(self, identifier: int, present: bool) -> None:

@@ -8,7 +8,6 @@ from satkit.support.vector cimport IntVector
 
 
 @cython.final
-@cython.no_gc
 cdef class Propagator:
     cdef Clauses clauses
     cdef Deadline deadline

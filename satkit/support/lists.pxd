@@ -17,7 +17,6 @@ cdef inline int append(IntList* items, int item) except -1 nogil:
 
 
 @cython.final
-@cython.no_gc  # the table must outlive the lists in it
 cdef class LiteralLists:
     cdef Table table
     cdef IntList* of  # indexed by signed literal
