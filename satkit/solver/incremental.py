@@ -192,8 +192,8 @@ class Solver:
             if variables and min(variables) < 0:
                 raise InputError(f"over takes variables, not literals such as {min(variables)}")
             assumed = self._declare(assumptions, "the assumptions")
-            self._meet_propagators()
             if variables is None:
+                self._meet_propagators()
                 variables = list(range(1, self._cnf.num_vars + 1))
             return Enumeration(self._session, self._variables(variables), assumed, budget)
 

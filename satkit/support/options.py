@@ -163,7 +163,8 @@ def apply_settings(plugin: object, values: Mapping[str, Any]) -> None:
 
 def wrapped_plugins(plugin: object) -> list[Any]:
     """The plugins that this one holds in its options."""
-    return [getattr(plugin, name) for name in _wrapping_options(type(plugin))]
+    cls: type = type(plugin)
+    return [getattr(plugin, name) for name in _wrapping_options(cls)]
 
 
 @functools.lru_cache(maxsize=256)

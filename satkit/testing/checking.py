@@ -185,6 +185,6 @@ def remarks(subject: Subject, called: set[tuple[str, str]]) -> Iterator[str]:
         and is_plain(subject.cls)
         and main not in vars(subject.cls)
     ):
-        yield f"{main}() is not defined, so the plugin has no say"
+        yield f"{main}() was never called, since the plugin does not define it"
     elif main and (f"{subject.hook} {subject.name}", main) not in called:
         yield f"{main}() was never called, so it is not tested"

@@ -174,4 +174,4 @@ def test_a_misspelled_main_hook_gets_a_remark():
         def shouldrestart(self):
             return True
 
-    assert "should_restart() is not defined" in check_plugin(Typo, cases=3).remarks[0]
+    assert "should_restart() was never called" in check_plugin(Typo, cases=3).remarks[0]
