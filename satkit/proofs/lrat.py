@@ -162,6 +162,7 @@ class LratChecker:
         return self.literals.data + self.starts.data[place]
 
     def delete(self, identifier: int, as_drat: Encoder | None) -> None:
+        self.spend(0)
         if self.place_of(identifier) >= 0:
             if as_drat is not None:
                 as_drat.binary_step(DELETION, self.find(identifier))
