@@ -1,6 +1,8 @@
 # Unchecked, inline access to the formula, for preprocessors that are always compiled.
 # Any edit may move the clauses: keep their numbers across it, never a pointer to their literals.
 
+from libc.limits cimport INT_MAX
+
 from satkit.kernel.arena cimport poll
 from satkit.kernel.editor cimport Editor
 from satkit.kernel.layout cimport (
@@ -37,6 +39,10 @@ cdef inline int clause_after(Editor editor, int clause) except -1 nogil:
 # Clauses added from now on get this number or a higher one.
 cdef inline int end_of_clauses(Editor editor) noexcept nogil:
     return editor.db.arena.words.size
+
+# Like editor.edited_at, but it fits an int and is never 0, which can then mean "not yet seen".
+cdef inline int stamp_of(Editor editor, int literal) noexcept nogil:
+    return editor.db.edited_at[variable_of(literal)] % INT_MAX + 1
 
 # The variables above this number were added by preprocessors.
 cdef inline int user_variables(Editor editor) noexcept nogil:

@@ -6,6 +6,7 @@ from typing import Any, SupportsIndex
 
 import cython
 from cython.cimports.satkit.formats.batch import new_batch
+from cython.cimports.satkit.support.structs import prefetch
 
 from satkit.formats import limits
 from satkit.formats.batch import Batch
@@ -15,6 +16,7 @@ from satkit.support.vector import IntVector
 
 FREE_GAP = limits.FREE_GAP
 PICKLE_VERSION = 1
+LOOKAHEAD = cython.declare(cython.int, 128)  # literals
 
 
 class Cnf:
@@ -154,6 +156,7 @@ class Cnf:
         satisfied = failed = 0
         data = self.literals.data
         for index in range(self.literals.size):
+            prefetch(values + data[min(index + LOOKAHEAD, self.literals.size - 1)])
             is_end = data[index] == 0
             failed |= is_end & ~satisfied
             satisfied = (satisfied | (values[data[index]] > 0)) & (is_end - 1)

@@ -1,5 +1,6 @@
 """Clears away what the formula no longer needs, and closes the gaps in the arena."""
 
+import cython
 from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.satkit.kernel.arena import poll
 from cython.cimports.satkit.kernel.layout import (
@@ -8,8 +9,11 @@ from cython.cimports.satkit.kernel.layout import (
     variable_of,
     words_of,
 )
+from cython.cimports.satkit.support.structs import prefetch
 
 from satkit.kernel.database import Database
+
+LOOKAHEAD = cython.declare(cython.int, 96)  # words
 
 
 class Collector:
@@ -28,6 +32,9 @@ class Collector:
             end = self.patience = self.db.arena.words.size
             ref = self.db.arena.live_from(FIRST_CLAUSE)
             while ref and ref < end and not self.db.refuted:
+                coming = self.db.arena.words.data + min(ref + LOOKAHEAD, end - 4)
+                for i in range(4):  # Some of these words are no literals, which does no harm.
+                    prefetch(self.db.trail.values + coming[i])
                 self.sweep_clause(ref)
                 ref = self.db.arena.after(ref)
                 poll(self.db.arena)

@@ -25,6 +25,7 @@ cdef class Database:
     cdef int user_vars  # the variables above it are the preprocessors' own
     cdef int logged_units
     cdef unsigned int edits  # counts the changes to the original clauses
+    cdef bint stamps_edits  # from the first preprocessor on: nobody can look before
     cdef unsigned int* edited_at  # by variable: the value of `edits` at its last change
     cdef signed char* signs  # by literal, all 0 between calls
     cdef Table edit_table, sign_table

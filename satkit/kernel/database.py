@@ -43,7 +43,7 @@ class Database:
         self.propagation = UnitPropagation(self.arena, self.trail, self.watches.lists)
         self.proof = proof
         self.stats = stats
-        self.refuted = self.has_stale_learned = False
+        self.refuted = self.has_stale_learned = self.stamps_edits = False
         self.user_vars = self.logged_units = self.edits = 0
         self.edit_table = Table(cython.sizeof(cython.uint))
         self.sign_table = Table(1, by_literal=True)
@@ -214,5 +214,5 @@ class Database:
     def note_edit(self, ref: int) -> None:
         clause = self.arena.at(ref)
         self.edits += 1
-        for i in range(clause.size):
+        for i in range(clause.size if self.stamps_edits else 0):
             self.edited_at[variable_of(literals_of(clause)[i])] = self.edits

@@ -68,3 +68,6 @@ cdef class Editor:
     cdef int take(self, object literals) except -1
     cdef int own_mark(self) noexcept nogil
     cdef int refuse(self, const char* message, Py_ssize_t number) except -1 with gil
+
+    cdef void open(self, long long budget, bint audited, int mark_bit) noexcept nogil
+    cdef long long close(self) noexcept nogil

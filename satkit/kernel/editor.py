@@ -121,7 +121,7 @@ class Editor:
     def edited_at(self, variable: int) -> int:
         """A stamp that changes whenever an original clause with this variable comes or goes."""
         self.state.check_literal(variable)
-        return self.db.edited_at[variable_of(variable)]
+        return cython.cast(cython.Py_ssize_t, self.db.edited_at[variable_of(variable)]) + 1
 
     def is_marked(self, clause: int) -> bool:
         """Whether this preprocessor has marked a clause. Marks last from round to round."""
@@ -358,6 +358,23 @@ class Editor:
         return self.state.occurrence_list(literal)
 
     # Bookkeeping
+
+    def open(self, budget: int, audited: bool, mark_bit: int) -> None:
+        self.budget, self.audited, self.mark_bit, self.dense = budget, audited, mark_bit, False
+        self.first_fresh = self.db.trail.num_vars + 1
+        self.applied_units = self.db.trail.size
+        self.is_open = not self.db.refuted
+        self.db.stamps_edits = True
+        self.db.propagation.ticks = 0
+
+    def close(self) -> int:
+        """Gives the ticks that were spent."""
+        ticks = self.db.propagation.ticks
+        self.db.trail.backtrack(0, False)
+        self.db.propagation.ignored = self.db.propagation.ignore_learned = False
+        self.db.propagation.ticks = self.db.propagation.propagations = 0
+        self.is_open = False
+        return ticks
 
     def absorb_units(self, known: int) -> None:
         """After an edit. Only a trusted preprocessor may leave its units unpropagated."""

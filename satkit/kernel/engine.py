@@ -5,7 +5,9 @@ from typing import Any
 
 import cython
 from cython.cimports.cpython.time import perf_counter
+from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.satkit.kernel.layout import FROZEN, SAT, UNKNOWN, variable_of
+from cython.cimports.satkit.support.structs import prefetch
 
 from satkit.kernel.analyze import Analyzer
 from satkit.kernel.database import Database
@@ -30,6 +32,8 @@ from satkit.kernel.wiring import ModePlugins, Profiler, Wiring
 from satkit.support.deadline import Deadline
 from satkit.support.errors import Stopped
 from satkit.support.vector import IntVector
+
+LOOKAHEAD = cython.declare(cython.int, 48)  # literals; in a huge formula each is a cache miss
 
 
 class Engine:
@@ -190,10 +194,16 @@ class Engine:
             for i in range(self.loaded, end):
                 self.reconstruction.need(literals[i])
             self.missed_unassignments |= self.reconstruction.restore()
+        most_words = self.db.arena.words.size + (end - self.loaded) * 4 // 3
+        self.db.arena.words.reserve(min(most_words, INT_MAX))
         count = 0
         while self.loaded < end:
             size = 0
             while literals[self.loaded + size]:
+                coming = literals[min(self.loaded + size + LOOKAHEAD, end - 1)]
+                prefetch(self.trail.values + coming)
+                prefetch(self.db.signs + coming)
+                prefetch(self.db.signs - coming)
                 size += 1
             self.db.add_input(literals + self.loaded, size)
             self.loaded += size + 1

@@ -5,7 +5,6 @@ from satkit.support.structs cimport IntList
 
 
 cdef extern from * nogil:
-    void prefetch "__builtin_prefetch"(const void* address)
     int variable_of "__builtin_abs"(int literal)
 
 # A clause is known by its offset in the arena. The first two offsets are no clause.
@@ -16,6 +15,7 @@ cdef enum:
     HEADER_WORDS = 2
     HISTORY_WORDS = 3
     MAX_GLUE = 255
+    BATCH_SIZE = 64
     MAX_VARIABLE = 1 << 28
     NO_LITERAL = 1 << 30  # signals an exception from a function that gives a literal or 0
 
@@ -52,6 +52,11 @@ cdef struct History:
 cdef struct Watch:
     int blocker  # another literal of the clause: while it is true, the clause is not read
     int clause  # negated for a binary clause, which the blocker then describes in full
+
+cdef struct Batch:  # some clauses from a pass over the arena
+    int size
+    int following
+    int refs[BATCH_SIZE]
 
 cdef struct Assignment:
     int level

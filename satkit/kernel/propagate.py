@@ -15,10 +15,10 @@ from cython.cimports.satkit.kernel.layout import (
     end_watches_at,
     first_watch,
     literals_of,
-    prefetch,
     push_watch,
 )
 from cython.cimports.satkit.kernel.trail import assign
+from cython.cimports.satkit.support.structs import prefetch
 
 from satkit.kernel.arena import Arena
 from satkit.kernel.trail import Trail

@@ -36,4 +36,3 @@ cdef class Simplifier:
     cdef int run_one(self, Account account) except -1
     cdef int call(self, Preprocessor plugin) except -1 nogil
     cdef int settle(self) except -1 nogil
-    cdef int free_variables(self) noexcept

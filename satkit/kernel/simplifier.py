@@ -83,24 +83,15 @@ class Simplifier:
         editor.deadline.check()
         with cython.nogil:
             self.settle()
-        variables, clauses = self.free_variables(), self.db.arena.num_original
+        variables, clauses = editor.state.num_active(), self.db.arena.num_original
         edits, words = self.db.edits, self.db.arena.words.size
-        editor.budget = self.credit(account)
-        editor.audited, editor.mark_bit, editor.dense = account.audited, account.mark_bit, False
-        editor.first_fresh = self.db.trail.num_vars + 1
-        editor.applied_units = self.db.trail.size
-        editor.is_open = not self.db.refuted
-        self.db.propagation.ticks = 0
+        editor.open(self.credit(account), account.audited, account.mark_bit)
         try:
             if editor.is_open:
                 with cython.nogil:
                     self.call(account.plugin)
         finally:
-            self.db.trail.backtrack(0, False)
-            self.db.propagation.ignored = self.db.propagation.ignore_learned = False
-            editor.is_open = False
-            ticks = self.db.propagation.ticks + words
-            self.db.propagation.ticks = self.db.propagation.propagations = 0
+            ticks = editor.close() + words
             self.db.stats.simplify_ticks += ticks
             self.db.stats.simplifications += 1
             account.mark_bit = editor.mark_bit
@@ -110,7 +101,7 @@ class Simplifier:
         account.vain_runs = min(account.vain_runs + 1, 10) if in_vain else 0
         with cython.nogil:
             self.settle()
-        account.variables += variables - self.free_variables()
+        account.variables += variables - editor.state.num_active()
         account.clauses += clauses - self.db.arena.num_original
 
     def call(self, plugin: Preprocessor) -> None:
@@ -123,6 +114,3 @@ class Simplifier:
         if self.db.has_stale_learned:
             self.db.delete_learned_with(0)
         self.collector.sweep()
-
-    def free_variables(self) -> int:
-        return self.db.trail.num_vars - self.db.trail.size - self.db.trail.num_eliminated

@@ -2,16 +2,21 @@
 
 from typing import Any
 
+import cython
 from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.satkit.kernel.arena import poll
 from cython.cimports.satkit.kernel.layout import (
+    BATCH_SIZE,
     FIRST_CLAUSE,
+    Batch,
+    clause_at,
     end_of_watches,
     end_watches_at,
     first_watch,
     literals_of,
     push_watch,
 )
+from cython.cimports.satkit.support.structs import prefetch
 
 from satkit.kernel.arena import Arena
 from satkit.support.lists import LiteralLists
@@ -33,33 +38,53 @@ class Watches:
         if self.watched_until == FIRST_CLAUSE and self.arena.words.size > FIRST_CLAUSE:
             self.reserve_for_all()
         # Binary clauses go first: they propagate without a visit to the arena.
-        self.watch_each(True)
-        self.watch_each(False)
+        self.watch_each(2, 2)
+        self.watch_each(3, INT_MAX)
         self.watched_until = self.arena.words.size
         self.torn = False
 
     def reserve_for_all(self) -> None:
         """Allocate the empty lists in order and once, by counting first."""
         lists = self.lists.of
-        ref = self.arena.live_from(FIRST_CLAUSE)
-        while ref:
-            literals = literals_of(self.arena.at(ref))
-            lists[literals[0]].size += 2
-            lists[literals[1]].size += 2
-            ref = self.arena.after(ref)
-            poll(self.arena)
+        batch = cython.declare(Batch)
+        batch.following = self.arena.live_from(FIRST_CLAUSE)
+        while self.gather(cython.address(batch), 2, INT_MAX):
+            for i in range(batch.size):
+                clause = clause_at(self.arena.words.data, batch.refs[i])
+                # A watch soon moves to the third literal, whose list would have to move too.
+                for position in range(min(clause.size, 3)):
+                    lists[literals_of(clause)[position]].size += 2
         self.lists.lay_out()
 
-    def watch_each(self, binary: bool) -> None:
-        ref = self.arena.live_from(self.watched_until)
-        while ref:
-            if (self.arena.at(ref).size == 2) == binary:
-                self.watch(ref)
+    def watch_each(self, shortest: int, longest: int) -> None:
+        batch = cython.declare(Batch)
+        batch.following = self.arena.live_from(self.watched_until)
+        while self.gather(cython.address(batch), shortest, longest):
+            for i in range(batch.size):
+                literals = literals_of(clause_at(self.arena.words.data, batch.refs[i]))
+                prefetch(end_of_watches(self.lists.of + literals[0]))
+                prefetch(end_of_watches(self.lists.of + literals[1]))
+            for i in range(batch.size):
+                self.watch(batch.refs[i])
+
+    def gather(self, batch: Any, shortest: int, longest: int) -> int:
+        """Take the next clauses of these sizes together, so that their cache misses overlap."""
+        ref = batch.following
+        batch.size = 0
+        while ref and batch.size < BATCH_SIZE:
+            clause = clause_at(self.arena.words.data, ref)
+            if shortest <= clause.size <= longest:
+                batch.refs[batch.size] = ref
+                batch.size += 1
+                for position in range(min(clause.size, 3)):
+                    prefetch(self.lists.of + literals_of(clause)[position])
             ref = self.arena.after(ref)
             poll(self.arena)
+        batch.following = ref
+        return batch.size
 
     def watch(self, ref: int) -> None:
-        clause = self.arena.at(ref)
+        clause = clause_at(self.arena.words.data, ref)
         literals = literals_of(clause)
         tagged = -ref if clause.size == 2 else ref
         push_watch(self.lists.of + literals[0], literals[1], tagged)

@@ -12,7 +12,8 @@ from typing import Any
 import cython
 from cython.cimports.libc.stdlib import free, qsort
 from cython.cimports.satkit.proofs.constants import CORE, FIRST_REF, LIVE, TAUTOLOGY
-from cython.cimports.satkit.proofs.lists import RefList, prefetch, push_ref
+from cython.cimports.satkit.proofs.lists import RefList, push_ref
+from cython.cimports.satkit.support.structs import prefetch
 
 from satkit.proofs.clauses import Clauses
 from satkit.proofs.propagation import Propagator

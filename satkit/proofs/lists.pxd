@@ -6,10 +6,6 @@ from libc.string cimport memcpy
 from satkit.support.memory cimport reallocate
 
 
-cdef extern from *:
-    void prefetch "__builtin_prefetch" (const void* address) noexcept nogil
-
-
 cdef struct Watch:
     int blocker  # a literal of the clause: while it is true, the clause needs no visit
     int ref

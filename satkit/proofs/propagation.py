@@ -14,9 +14,9 @@ from cython.cimports.satkit.proofs.lists import (
     WatchList,
     free_pool,
     free_watches,
-    prefetch,
     push_watch,
 )
+from cython.cimports.satkit.support.structs import prefetch
 
 from satkit.proofs.clauses import Clauses
 from satkit.support.deadline import Deadline

@@ -116,7 +116,7 @@ class Simplification:
 
     def has_shrunk(self) -> bool:
         """Compared with the smallest so far, since plugins may undo each other's work."""
-        variables, words = self.simplifier.free_variables(), self.original_words()
+        variables, words = self.simplifier.editor.state.num_active(), self.original_words()
         shrunk = variables < PAYING_SHARE * self.fewest_variables
         shrunk = shrunk or words < PAYING_SHARE * self.fewest_words
         self.fewest_variables = min(self.fewest_variables, variables)
@@ -159,7 +159,7 @@ class Simplification:
 
     def note_rest(self, name: str) -> None:
         """Put down to one name whatever has gone without a record."""
-        variables = self.cnf.num_vars - self.simplifier.free_variables()
+        variables = self.cnf.num_vars - self.simplifier.editor.state.num_active()
         clauses = self.cnf.num_clauses - self.db.arena.num_original
         for removal in self.removals:
             variables, clauses = variables - removal.variables, clauses - removal.clauses
@@ -171,7 +171,7 @@ class Simplification:
 
     @property
     def free_variables(self) -> int:
-        return self.simplifier.free_variables()
+        return self.simplifier.editor.state.num_active()
 
     def map(self) -> Map:
         return Map(self.cnf, self.simplified(), self.removed())

@@ -25,7 +25,8 @@ def enlarge(items: Any) -> None:
 
 
 def room_for(size: int) -> int:
-    return (size + size // 8 + 1) & ~1
+    """Even, as the lowest bit of a capacity is taken. Short lists are too many to get spare."""
+    return (size + size // 32 * 4 + 1) & ~1
 
 
 @cython.no_gc  # The collector must not take its tables before __dealloc__ has read them.

@@ -5,8 +5,7 @@ Whenever such a clause is false, flipping that literal satisfies it and harms no
 and Heule, 2010).
 """
 
-from cython.cimports.libc.limits import INT_MAX
-from cython.cimports.satkit.raw import charge, literals_in, size_of
+from cython.cimports.satkit.raw import charge, literals_in, size_of, stamp_of
 
 import satkit
 from satkit.support.lists import LiteralInts
@@ -33,7 +32,7 @@ class BlockedClauses(satkit.Preprocessor):
             removed = 0
             charge(editor, self.state.num_vars // 8)
             for variable in range(1, self.state.num_vars + 1):
-                stamp = editor.edited_at(variable) % INT_MAX + 1
+                stamp = stamp_of(editor, variable)
                 if self.tried_at.of[variable] != stamp and editor.has_budget():
                     self.tried_at.of[variable] = stamp
                     removed += self.remove_blocked_by(editor, variable)

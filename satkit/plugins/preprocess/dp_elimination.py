@@ -8,7 +8,14 @@ others. The bound on growth rises each time nothing more fits under it (Nabeshim
 
 from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.satkit.plugins.preprocess._subsume import SUBSUMES, compare_marked_to
-from cython.cimports.satkit.raw import charge, is_live, literals_in, size_of, user_variables
+from cython.cimports.satkit.raw import (
+    charge,
+    is_live,
+    literals_in,
+    size_of,
+    stamp_of,
+    user_variables,
+)
 
 import satkit
 from satkit.plugins.preprocess._gates import GateFinder
@@ -63,14 +70,14 @@ class DpElimination(satkit.Preprocessor):
 
     def enqueue(self, editor: satkit.Editor, variable: int) -> None:
         """Cheapest first, and only if its clauses have changed since it was last tried."""
-        stamp = editor.edited_at(variable) % INT_MAX + 1
+        stamp = stamp_of(editor, variable)
         if editor.can_remove(variable) and self.tried_at.of[variable] != stamp:
             positive, negative = editor.count(variable), editor.count(-variable)
             self.schedule.set_score(variable, -1.0 * positive * negative - positive - negative)
             self.schedule.push(variable)
 
     def try_variable(self, editor: satkit.Editor, variable: int) -> None:
-        stamp = editor.edited_at(variable) % INT_MAX + 1
+        stamp = stamp_of(editor, variable)
         if editor.can_remove(variable) and self.tried_at.of[variable] != stamp:
             self.tried_at.of[variable] = stamp
             if self.resolve_within_bound(editor, variable):

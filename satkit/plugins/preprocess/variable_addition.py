@@ -5,8 +5,7 @@ that grid by (x l) and (-x C) (Manthey, Heule and Biere, 2012). This re-encodes 
 constraints, and the new variables can shorten proofs a great deal (Haberlandt et al., 2023).
 """
 
-from cython.cimports.libc.limits import INT_MAX
-from cython.cimports.satkit.raw import charge, is_live, literals_in, size_of
+from cython.cimports.satkit.raw import charge, is_live, literals_in, size_of, stamp_of
 
 import satkit
 from satkit.plugins.preprocess._closeness import Closeness
@@ -61,7 +60,7 @@ class VariableAddition(satkit.Preprocessor):
 
     def find_grid(self, editor: satkit.Editor, literal: int) -> None:
         """`grid` has a row of clauses for each C, with a column for each of the `factors`."""
-        stamp = editor.edited_at(literal) % INT_MAX + 1
+        stamp = stamp_of(editor, literal)
         if editor.count(literal) > 2 and self.tried_at.of[literal] != stamp:
             self.tried_at.of[literal] = stamp
             self.factors.clear()
