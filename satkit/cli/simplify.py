@@ -4,7 +4,6 @@ import os
 import re
 import sys
 from contextlib import redirect_stdout
-from itertools import combinations
 from typing import Any
 
 import click
@@ -17,13 +16,13 @@ from satkit.config import load_config
 from satkit.formats.dimacs import read_dimacs, write_dimacs
 from satkit.formats.limits import count
 from satkit.formats.maps import Map, read_map, write_map
-from satkit.formats.outputs import STDOUT, is_same_file, open_output
+from satkit.formats.outputs import STDOUT, check_outputs, is_same_file, open_output
 from satkit.formats.solution import read_solution, write_model
 from satkit.kernel.status import Status
 from satkit.solver.certificate import Certificate
 from satkit.solver.simplification import Simplification, extend
 from satkit.support.deadline import Deadline
-from satkit.support.errors import InputError, OutputError, Stopped
+from satkit.support.errors import InputError, Stopped
 
 
 def parse_frozen(_: object, __: object, texts: tuple[str, ...]) -> list[range]:
@@ -106,7 +105,8 @@ def simplify(
     if proof is None and proof_format != "binary":
         raise click.UsageError("--proof-format needs --proof")
     outputs = {"formula": output, "map": map_path} | ({} if proof is None else {"proof": proof})
-    check_outputs(outputs, [file, *plugin_files, *filter(os.path.isfile, [config])])
+    inputs = [file, *plugin_files, *filter(os.path.isfile, [config])]
+    check_outputs(outputs, inputs, formulas=["formula"])
     deadline = Deadline(time_limit)
     with interruptible(deadline):
         with redirect_stdout(sys.stderr):  # A plugin's prints must stay out of the outputs.
@@ -128,23 +128,6 @@ def simplify(
         has_stdout = not any(path == "-" or is_same_file(STDOUT, path) for path in outputs.values())
         with redirect_stdout(sys.stdout if has_stdout else sys.stderr):
             print_table(done, content)
-
-
-def check_outputs(outputs: dict[str, str], inputs: list[str]) -> None:
-    """Before any work is done, and before any file is opened."""
-    for what, path in outputs.items():
-        if any(is_same_file(STDOUT if path == "-" else path, source) for source in inputs):
-            raise OutputError(f"{path}: cannot write the {what}: it would overwrite an input")
-        folder = os.path.dirname(path)
-        if folder and not os.path.isdir(folder):
-            raise OutputError(f"{path}: cannot write the {what}: there is no folder {folder}")
-    for (first, path), (second, other) in combinations(outputs.items(), 2):
-        if "-" in (path, other):
-            clash = path == other or is_same_file(STDOUT, other if path == "-" else path)
-        else:
-            clash = is_same_file(path, other)
-        if clash:
-            raise OutputError(f"{other}: cannot write both the {first} and the {second} there")
 
 
 def frozen_variables(spans: list[range], num_vars: int) -> list[int]:

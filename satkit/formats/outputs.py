@@ -4,7 +4,8 @@ import io
 import os
 import stat
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable, Mapping
+from itertools import combinations
 from typing import Any, BinaryIO, cast
 
 from satkit.formats.compression import explain
@@ -27,19 +28,11 @@ def open_output(
     `inputs` are the paths, "-" or open files that must survive; other items are passed over.
     Messages call the content `what`. Every failure, also of a later write, is an OutputError.
     """
-    name = os.fsdecode(path)
-    target = STDOUT if path == "-" else name
-    failure = f"{'<stdout>' if target == STDOUT else name}: cannot write the {what}"
-    if isinstance(inputs, str | os.PathLike):
-        inputs = [inputs]
-    if any(is_same_file(target, source) for source in inputs):
-        raise OutputError(f"{failure}: it would overwrite an input")
-    spare_sources(name, what)
-    if protect_cnf and target != STDOUT and holds_cnf(name):
-        raise OutputError(f"{failure}: it would overwrite a CNF formula; choose another path")
+    name, failure = os.fsdecode(path), failure_of(path, what)
+    spare_others(path, what, inputs, protect_cnf)
     try:
         compress = compressor_for(name)
-        file = open_file(target)
+        file = open_file(target_of(path))
     except FileNotFoundError as error:
         folder = os.path.dirname(name)
         missing = folder and not os.path.isdir(folder)
@@ -50,8 +43,58 @@ def open_output(
     return cast(BinaryIO, Output(name, failure, file, compress(file)))
 
 
+def check_outputs(
+    outputs: Mapping[str, str | os.PathLike[str] | None],
+    inputs: Iterable[object] = (),
+    formulas: Container[str] = (),
+) -> None:
+    """Before any work is done, refuse what `open_output` would. No file is changed.
+
+    The keys say what each path is for. Only those among `formulas` may replace a CNF file.
+    """
+    inputs = list(inputs)
+    paths = {what: path for what, path in outputs.items() if path is not None}
+    for what, path in paths.items():
+        spare_others(path, what, inputs, what not in formulas)
+        if path == "-":
+            continue
+        if not os.path.lexists(path):
+            open_output(path, what=what).close()
+            os.remove(path)
+        elif os.path.isdir(path):
+            raise OutputError(f"{failure_of(path, what)}: is a directory")
+        elif os.path.exists(path) and not os.access(path, os.W_OK):
+            raise OutputError(f"{failure_of(path, what)}: permission denied")
+    for (first, path), (second, other) in combinations(paths.items(), 2):
+        if path == "-":
+            path, other = other, path
+        if path == "-" or is_same_file(target_of(other), path):
+            raise OutputError(f"{path}: cannot write both the {first} and the {second} there")
+
+
+def target_of(path: str | os.PathLike[str]) -> str | int:
+    return STDOUT if path == "-" else os.fsdecode(path)
+
+
+def failure_of(path: str | os.PathLike[str], what: str) -> str:
+    return f"{'<stdout>' if path == '-' else os.fsdecode(path)}: cannot write the {what}"
+
+
+def spare_others(
+    path: str | os.PathLike[str], what: str, inputs: Iterable[object], protect_cnf: bool
+) -> None:
+    if isinstance(inputs, str | os.PathLike):
+        inputs = [inputs]
+    failure = failure_of(path, what)
+    if any(is_same_file(target_of(path), source) for source in inputs):
+        raise OutputError(f"{failure}: it would overwrite an input")
+    spare_sources(path, what)
+    if protect_cnf and path != "-" and holds_cnf(path):
+        raise OutputError(f"{failure}: it would overwrite a CNF formula; choose another path")
+
+
 def spare_sources(path: str | os.PathLike[str], what: str) -> None:
-    """No output of satkit is a config or a plugin, so such a path is a slip."""
+    """These outputs are neither configs nor plugins, so such a path is a slip."""
     name = os.fsdecode(path)
     if not name:
         raise OutputError(f"cannot write the {what}: its path is empty")

@@ -7,13 +7,12 @@ from contextlib import contextmanager, suppress
 from typing import IO, Any
 
 from satkit.formats.cnf import Cnf
-from satkit.formats.dialects import holds_cnf
 from satkit.formats.dimacs import write_dimacs
-from satkit.formats.outputs import is_same_file, open_output, spare_sources
+from satkit.formats.outputs import check_outputs, open_output
 from satkit.proofs.drat import DratChecker
 from satkit.proofs.encoder import Encoder
 from satkit.support.deadline import Deadline
-from satkit.support.errors import InputError, OutputError
+from satkit.support.errors import InputError
 
 Target = str | os.PathLike[str] | IO[bytes] | bool | None
 """A path, a binary file, or True for a field of the verdict."""
@@ -26,17 +25,18 @@ class Products:
 
     def __init__(self, inputs: Iterable[object], **targets: Target) -> None:
         self.targets = {name: t for name, t in targets.items() if t is not None and t is not False}
-        taken = list(inputs)
+        paths = {}
         for name, target in self.targets.items():
             if isinstance(target, str | os.PathLike):
-                check_path(target, name, taken)
+                paths[DESCRIPTIONS[name]] = target
             elif isinstance(target, io.TextIOBase) or not (
                 target is True or hasattr(target, "write")
             ):
                 raise InputError(
                     f"{name} must be a path, a binary file or True, not {type(target).__name__}"
                 )
-            taken.append(target)
+        files = [target for target in self.targets.values() if hasattr(target, "write")]
+        check_outputs(paths, [*inputs, *files], formulas=["core"])
 
     def __bool__(self) -> bool:
         return bool(self.targets)
@@ -80,25 +80,6 @@ class Products:
                 with suppress(OSError):
                     os.remove(target)
             raise
-
-
-def check_path(path: str | os.PathLike[str], name: str, taken: list[object]) -> None:
-    what = DESCRIPTIONS[name]
-    failure = f"{os.fsdecode(path)}: cannot write the {what}"
-    if path == "-":
-        return
-    if any(is_same_file(os.fsdecode(path), other) for other in taken):
-        raise OutputError(f"{failure}: it would overwrite an input or another output")
-    spare_sources(path, what)
-    if not os.path.lexists(path):
-        open_output(path, what=what).close()
-        os.remove(path)
-    elif name != "core" and holds_cnf(path):
-        raise OutputError(f"{failure}: it would overwrite a CNF formula; choose another path")
-    elif os.path.isdir(path):
-        raise OutputError(f"{failure}: is a directory")
-    elif os.path.exists(path) and not os.access(path, os.W_OK):
-        raise OutputError(f"{failure}: permission denied")
 
 
 def select(cnf: Cnf, positions: Iterable[int], deadline: Deadline) -> Iterator[list[int]]:

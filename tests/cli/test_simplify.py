@@ -233,7 +233,7 @@ def test_a_failing_plugin_is_named_and_older_outputs_survive():
         ("-o - --map -", "cannot write both the formula and the map"),
         ("-o o --map m --proof m", "cannot write both the map and the proof"),
         ("-o o --map other.cnf", "it would overwrite a CNF formula"),
-        ("-o nowhere/o --map m", "there is no folder nowhere"),
+        ("-o nowhere/o --map m", "the folder nowhere does not exist"),
         ("-o o --map m --freeze 66", "--freeze 66: the formula has 65 variables"),
     ],
 )
