@@ -8,8 +8,8 @@ from satkit.config import Config, ConfigSource, load_config
 from satkit.solver.oneshot import count_jobs, with_seed
 from satkit.support.errors import ConfigError
 
-# What stands in for an untouched `default`. Two jobs get the two that differ most.
-SPREAD = ("sat", "unsat", "default")
+# What stands in for an untouched `default`. It runs too, so that a race never searches worse.
+SPREAD = ("default", "sat", "unsat")
 
 
 class Entrant(NamedTuple):
