@@ -1,15 +1,17 @@
 PYTHON ?= python3
 SECONDS ?= 600
+LIMIT ?= 10
+JOBS ?= 2
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 # Prints the requirements at a place in pyproject.toml, one a line.
 REQUIREMENTS = $(BIN)/python -c 'import tomllib; \
 	print(*tomllib.load(open("pyproject.toml", "rb"))$(1), sep="\n")'
 
-.PHONY: build compile demo test test-checked test-wheel fuzz lint clean
+.PHONY: build compile demo test test-checked test-wheel fuzz study lint clean
 .NOTPARALLEL:
 
-# The package, compiled in place, and the development tools.
+# The package, compiled in place, the development tools and the extra `lab`.
 build: compile .venv/.tools
 
 # Bytecode is written here too, as pip would: with PYTHONDONTWRITEBYTECODE each start would be slow.
@@ -36,10 +38,19 @@ test-wheel: build
 fuzz: .venv/.tools
 	$(BIN)/python tools/checked.py fuzz/run.py --seconds $(SECONDS) $(ARGS)
 
+# The study of heuristics, from nothing to its report. Run it again to resume.
+study: build
+	$(BIN)/satkit generate study build/study/instances
+	$(BIN)/satkit bench build/study/instances --time-limit $(LIMIT) --jobs $(JOBS) \
+		--config vsids-restarts --config vsids-no-restarts \
+		--config dlis-restarts --config dlis-no-restarts -o build/study/results.jsonl
+	$(BIN)/satkit report build/study/results.jsonl -o build/study/report.html --tables build/study
+
 lint: .venv/.tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 clean:
 	rm -rf build dist *.egg-info
@@ -57,5 +68,6 @@ clean:
 
 .venv/.tools: .venv/.package
 	@$(call REQUIREMENTS,["project"]["optional-dependencies"]["dev"]) > .venv/dev.txt
+	@$(call REQUIREMENTS,["project"]["optional-dependencies"]["lab"]) >> .venv/dev.txt
 	$(INSTALL) --requirement .venv/dev.txt
 	@touch $@

@@ -152,7 +152,7 @@ def make_sdist(folder):
 
 
 def shipped_files():
-    kinds = (".py", ".pxd", ".pyi", ".toml", "py.typed")
+    kinds = (".css", ".html", ".js", ".py", ".pxd", ".pyi", ".toml", "py.typed")
     names = {name for name in built.package_files() if name.endswith(kinds)}
     assert {"satkit/configs/default.toml", "satkit/py.typed"} <= names
     return names

@@ -4,22 +4,23 @@ import contextlib
 import sys
 from collections import Counter
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 
 import click
 
+from satkit.cli._executors import ExecutorStart, executor_for, executor_options
 from satkit.cli._failures import warn
 from satkit.cli._options import SECONDS, load_plugins, plugin_option, set_option
 from satkit.config import load_config
-from satkit.lab import display, environment, summary
-from satkit.lab.executor import Executor, run_locally
+from satkit.lab import display, summary
+from satkit.lab.executor import perform_all
 from satkit.lab.instances import find_instances
 from satkit.lab.process import Limits
 from satkit.lab.results import Record, ResultsFile
 from satkit.lab.runs import Run, Verification
 from satkit.lab.solvers import Configured, External, Solver
 from satkit.support.errors import InputError
+from satkit.support.text import printable
 
 
 @click.command("bench")
@@ -45,14 +46,6 @@ from satkit.support.errors import InputError
     "--time-limit", type=SECONDS, default=60.0, show_default=True, help="CPU seconds for each run."
 )
 @click.option(
-    "--memory-limit",
-    type=click.IntRange(min=1),
-    default=8192,
-    show_default=True,
-    metavar="MB",
-    help="Resident memory for each run.",
-)
-@click.option(
     "--seed",
     "seeds",
     type=click.IntRange(0, 2**63 - 1),
@@ -60,7 +53,7 @@ from satkit.support.errors import InputError
     metavar="N",
     help="Run everything with this seed. Repeatable.",
 )
-@click.option("--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Runs at a time.")
+@executor_options
 @click.option("--verify", is_flag=True, help="Have proofs written, and check them.")
 @click.option(
     "--checker",
@@ -84,7 +77,8 @@ def command(
     time_limit: float,
     memory_limit: int,
     seeds: Sequence[int],
-    jobs: int,
+    jobs: int | None,
+    scheduler: str | None,
     verify: bool,
     checker: str | None,
     verify_time_limit: float | None,
@@ -114,8 +108,7 @@ def command(
         for solver in solvers:
             if not solver.writes_proofs:
                 warn(f"the command of {solver.name} has no {{proof}}, so its UNSAT is not checked")
-    if jobs > environment.usable_cores():
-        warn(f"{jobs} jobs share {environment.usable_cores()} cores, which distorts the times")
+    start_executor = executor_for(jobs, scheduler)
     runs = [
         Run(instance, solver, seed, Limits(time_limit, memory_limit), verification)
         for instance in find_instances(places, relaxed)
@@ -123,7 +116,7 @@ def command(
         for solver in solvers
     ]
     with ResultsFile(output) if output is not None else contextlib.nullcontext() as results:
-        records, errors = complete(runs, partial(run_locally, jobs=jobs), results, quiet)
+        records, errors = complete(runs, start_executor, results, quiet)
     if not conclude(records, errors):
         sys.exit(1)
 
@@ -145,7 +138,7 @@ def configured(
 
 
 def complete(
-    runs: Sequence[Run], execute: Executor, results: ResultsFile | None, quiet: bool
+    runs: Sequence[Run], start: ExecutorStart, results: ResultsFile | None, quiet: bool
 ) -> tuple[list[Record], list[str]]:
     """Perform the runs that the file lacks. Gives all the records, and why others are missing."""
     earlier = {record["id"]: record for record in results.records} if results else {}
@@ -154,20 +147,23 @@ def complete(
         others = len(earlier) - len(records)
         rest = f"; {others} of other files, solvers, builds or limits are left out" * bool(others)
         click.echo(f"{results.path} has {len(records)} of the {len(runs)} runs{rest}", err=True)
-    errors = {}
+    missing = [run for run in runs if run.id not in earlier]
+    if not missing:
+        return records, []
+    errors = []
     with contextlib.ExitStack() as stack:
+        executor = stack.enter_context(start())
         show = None if quiet else stack.enter_context(display.progress(len(records), len(runs)))
-        pending = execute([run for run in runs if run.id not in earlier])
-        for run, result in stack.enter_context(contextlib.closing(pending)):
-            if isinstance(result, InputError):
-                errors[run.instance] = f"{result}; the file was left out"
+        for _, result in perform_all(executor, missing):
+            if isinstance(result, str):
+                errors.append(result)
             else:
                 if results:
                     results.append(result)
                 records.append(result)
             if show:
-                show(None if isinstance(result, InputError) else result)
-    return records, list(errors.values())
+                show(None if isinstance(result, str) else result)
+    return records, list(dict.fromkeys(errors))
 
 
 def conclude(records: Sequence[Record], errors: Sequence[str]) -> bool:
@@ -179,11 +175,7 @@ def conclude(records: Sequence[Record], errors: Sequence[str]) -> bool:
         if record["outcome"] == "wrong":
             alarms.append(f"WRONG ANSWER: {display.label(record)}: {record['detail']}")
         elif record["detail"]:
-            warn(
-                display.printable(
-                    f"{display.label(record)}: {record['outcome']}: {record['detail']}"
-                )
-            )
+            warn(printable(f"{display.label(record)}: {record['outcome']}: {record['detail']}"))
     for alarm in alarms:
-        click.secho(f"satkit: error: {display.printable(alarm)}", err=True, fg="red", bold=True)
+        click.secho(f"satkit: error: {printable(alarm)}", err=True, fg="red", bold=True)
     return not alarms

@@ -6,10 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from satkit.lab.results import Record
 from satkit.lab.summary import OUTCOMES, Standing
-
-
-def printable(text: str) -> str:
-    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+from satkit.support.text import printable
 
 
 def label(record: Record) -> str:

@@ -57,10 +57,12 @@ class Launcher:
 
     def __init__(self, scratch: Path) -> None:
         self.scratch = scratch
-        self.lifeline, self.held_end = os.pipe()
+        self.lifeline, held_end = os.pipe()
+        self.held_end = open(held_end, "wb", buffering=0)  # noqa: SIM115
 
     def stop(self) -> None:
-        os.close(self.held_end)
+        """Any thread may call it, and more than once."""
+        self.held_end.close()
 
     def close(self) -> None:
         """Call it after `stop`, once no thread is in `run`."""

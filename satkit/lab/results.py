@@ -1,24 +1,33 @@
-"""The results file: JSON Lines, one run a line, only ever appended to. docs/lab.md has its keys."""
+"""Files of results: JSON Lines that are only ever appended to. The manual has their keys."""
 
 import fcntl
 import json
 import os
 import stat
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from satkit.support.errors import InputError, OutputError
 
 Record = dict[str, Any]
 
-HEADER = {"format": "satkit-run", "version": 1}
-LINE_START = b'{"format": "satkit-run"'
 REQUIRED = {"id", "instance", "solver", "seed", "limits", "outcome", "checked_by", "cpu_time"}
 
 
-def parse_results(data: bytes, name: str) -> tuple[list[Record], int]:
+class Format(NamedTuple):
+    name: str
+    version: int
+    required: set[str]
+    command: str  # that writes it
+
+
+RUNS = Format("satkit-run", 1, REQUIRED, "bench")
+
+
+def parse_results(data: bytes, name: str, form: Format = RUNS) -> tuple[list[Record], int]:
     """The records, and the number of bytes before a last line that a crash has torn."""
     records: list[Record] = []
     lines = data.split(b"\n")
+    line_start = f'{{"format": "{form.name}"'.encode()
     for number, line in enumerate(lines, 1):
         if not line.strip():
             continue
@@ -26,17 +35,19 @@ def parse_results(data: bytes, name: str) -> tuple[list[Record], int]:
             record = json.loads(line)
         except (ValueError, RecursionError):
             written = line.rstrip(b"\0")  # A power cut can leave zeros in place of the end.
-            ours = LINE_START.startswith(written[: len(LINE_START)]) and (written or records)
+            ours = line_start.startswith(written[: len(line_start)]) and (written or records)
             if number == len(lines) and ours:
                 return records, len(data) - len(line)
             record = None
-        if not isinstance(record, dict) or record.get("format") != HEADER["format"]:
-            raise InputError(f"{name}:{number}: this line is not a result of `satkit bench`")
-        if record.get("version") != HEADER["version"]:
+        if not isinstance(record, dict) or record.get("format") != form.name:
+            raise InputError(
+                f"{name}:{number}: this line is not a result of `satkit {form.command}`"
+            )
+        if record.get("version") != form.version:
             raise InputError(
                 f"{name}:{number}: the result has version {record.get('version')}; upgrade satkit"
             )
-        if missing := REQUIRED - record.keys():
+        if missing := form.required - record.keys():
             raise InputError(f"{name}:{number}: the result lacks {min(missing)!r}")
         records.append(record)
     return records, len(data)
@@ -45,8 +56,8 @@ def parse_results(data: bytes, name: str) -> tuple[list[Record], int]:
 class ResultsFile:
     """Open for one benchmark at a time. A record is on the disk when `append` returns."""
 
-    def __init__(self, path: str) -> None:
-        self.path = path
+    def __init__(self, path: str, form: Format = RUNS) -> None:
+        self.path, self.form = path, form
         try:
             self.descriptor = os.open(path, os.O_RDWR | os.O_APPEND | os.O_CREAT, 0o666)
         except OSError as error:
@@ -74,7 +85,7 @@ class ResultsFile:
             pass  # Some network file systems have no locks.
         with open(self.descriptor, "rb", closefd=False) as file:
             data = file.read()
-        records, length = parse_results(data, self.path)
+        records, length = parse_results(data, self.path, self.form)
         if length < len(data):
             os.ftruncate(self.descriptor, length)
         elif data and not data.endswith(b"\n"):
@@ -82,7 +93,8 @@ class ResultsFile:
         return records
 
     def append(self, record: Record) -> None:
-        self.write(json.dumps(HEADER | record).encode() + b"\n")
+        header = {"format": self.form.name, "version": self.form.version}
+        self.write(json.dumps(header | record).encode() + b"\n")
 
     def write(self, data: bytes) -> None:
         try:

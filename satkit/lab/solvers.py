@@ -6,11 +6,12 @@ import re
 import shlex
 import shutil
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from satkit.config.writing import toml_value
 from satkit.formats.solution import read_solution
 from satkit.lab import environment
 from satkit.lab.instances import sha256_of
@@ -44,27 +45,30 @@ class Configured:
 
     name: str
     config: str  # resolved, as TOML
-    plugin_files: Sequence[str]
+    plugin_files: Mapping[str, str]  # from the name that each was loaded by, to its path
     identity: dict[str, Any] = field(repr=False)
     writes_proofs = True
 
     @classmethod
     def of(cls, name: str, config: str, plugin_files: Sequence[str]) -> "Configured":
+        paths = {origin: os.path.abspath(os.path.expanduser(origin)) for origin in plugin_files}
         identity = {
             "kind": "satkit",
             "config": config,
-            "plugins": [{"file": Path(p).name, "sha256": sha256_of(p)} for p in plugin_files],
+            "plugins": [{"file": Path(p).name, "sha256": sha256_of(p)} for p in paths.values()],
             "packages": environment.versions(),
             "sha256": environment.code_digest(),
         }
-        return cls(name, config, [*map(os.path.abspath, plugin_files)], identity)
+        return cls(name, config, paths, identity)
 
     def command(self, call: Call) -> list[str]:
-        config = call.folder / "config.toml"
-        config.write_text(self.config, encoding="utf-8")
+        config, text = call.folder / "config.toml", self.config
+        for origin, path in self.plugin_files.items():  # A name that clashes is led by its file's.
+            text = text.replace(toml_value(f"{origin}:")[:-1], toml_value(f"{path}:")[:-1])
+        config.write_text(text, encoding="utf-8")
         # Its own limit counts wall time, so it is only a fallback: SIGTERM ends a run in time.
         flags = [("--config", config), ("--time-limit", call.wall_limit), ("--seed", call.seed)]
-        flags += [("--proof", call.proof), *(("--plugin", path) for path in self.plugin_files)]
+        flags += [("--proof", call.proof), *(("--plugin", p) for p in self.plugin_files.values())]
         words = [f"{flag}={value}" for flag, value in flags if value is not None]
         if call.relaxed:
             words.append("--relaxed")

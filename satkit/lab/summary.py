@@ -23,19 +23,32 @@ class Standing(NamedTuple):
         return sum(self.outcomes[answer] for answer in ANSWERS)
 
 
+def judged(records: Sequence[Record]) -> list[Record]:
+    """An unchecked answer counts as wrong if the opposite one was certified."""
+    opposites = {"SAT": "UNSAT", "UNSAT": "SAT"}
+    refuted = {
+        (r["instance"]["sha256"], opposites.get(r["outcome"])) for r in records if r["checked_by"]
+    }
+    return [
+        record | {"outcome": "wrong"}
+        if (record["instance"]["sha256"], record["outcome"]) in refuted and not record["checked_by"]
+        else record
+        for record in records
+    ]
+
+
+def penalised_time(record: Record) -> float:
+    """What a run adds to PAR-2."""
+    return record["cpu_time"] if record["outcome"] in ANSWERS else 2 * record["limits"]["time"]
+
+
 def rank(records: Sequence[Record]) -> list[Standing]:
-    """Best PAR-2 first. An answer counts as wrong if the opposite one was certified."""
-    certified = {(r["instance"]["sha256"], r["outcome"]) for r in records if r["checked_by"]}
+    """Best PAR-2 first."""
     outcomes: dict[str, Counter[str]] = defaultdict(Counter)
     times = defaultdict(list)
-    for record in records:
-        solver, outcome = record["solver"]["name"], record["outcome"]
-        opposite = {"SAT": "UNSAT", "UNSAT": "SAT"}.get(outcome)
-        if (record["instance"]["sha256"], opposite) in certified and not record["checked_by"]:
-            outcome = "wrong"
-        outcomes[solver][outcome] += 1
-        solved = outcome in ANSWERS
-        times[solver].append(record["cpu_time"] if solved else 2 * record["limits"]["time"])
+    for record in judged(records):
+        outcomes[record["solver"]["name"]][record["outcome"]] += 1
+        times[record["solver"]["name"]].append(penalised_time(record))
     standings = [
         Standing(solver, outcomes[solver], fmean(own), geometric_mean(map(noticeable, own)))
         for solver, own in times.items()

@@ -1,0 +1,95 @@
+"""Perform runs on the workers of a Dask scheduler. They need satkit, but none of our files."""
+
+import logging
+import sys
+import time
+import uuid
+from concurrent.futures import CancelledError, Future
+from contextlib import ExitStack, suppress
+from typing import Self
+
+import dask
+from distributed import Client, KilledWorker
+
+from satkit.lab.executor import Outcome
+from satkit.lab.parcel import Parcel, perform_parcel, stop_runs
+from satkit.lab.runs import Run
+from satkit.support.errors import InputError, SatkitError
+
+CONNECT_SECONDS = 10
+RECOUNT_SECONDS = 1.0
+# A formula travels inside its task: data that is scattered dies with the worker that holds it.
+SETTINGS = {"distributed.admin.large-graph-warning-threshold": "1 TB"}
+
+
+class ClusterExecutor:
+    def __init__(self, address: str) -> None:
+        self.address = address
+        self.benchmark = uuid.uuid4().hex
+        self.threads = 0
+        self.counted_at = -RECOUNT_SECONDS
+
+    def __enter__(self) -> Self:
+        with ExitStack() as stack:
+            stack.enter_context(dask.config.set(SETTINGS))
+            logging.disable()  # Dask would report our errors a second time, with tracebacks.
+            stack.callback(logging.disable, logging.NOTSET)
+            self.client = stack.enter_context(self.connect())
+            self.pool = self.client.get_executor(pure=False, retries=1)
+            stack.callback(self.stop)
+            self.slots()
+            if not self.threads:
+                print(f"waiting for workers to join {self.address}", file=sys.stderr)
+            self.stack = stack.pop_all()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.stack.close()
+
+    def connect(self) -> Client:
+        if not self.address.strip():
+            raise InputError("--scheduler needs an address, such as tcp://HOST:8786")
+        try:
+            return Client(self.address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, TypeError, RuntimeError) as error:
+            raise InputError(f"--scheduler {self.address}: cannot connect: {error}") from None
+
+    def stop(self) -> None:
+        """Dask forgets a cancelled task, but cannot end one that has begun."""
+        if self.client.status == "running":
+            with suppress(OSError, CancelledError):
+                self.pool.shutdown(wait=False)
+                self.client.run(stop_runs, self.benchmark, on_error="ignore")
+
+    def slots(self) -> int:
+        if time.monotonic() > self.counted_at + RECOUNT_SECONDS:
+            self.require_scheduler()
+            with suppress(OSError):
+                self.threads = sum(self.client.nthreads().values())
+            self.counted_at = time.monotonic()
+        return max(1, self.threads)
+
+    def submit(self, run: Run) -> Future[Outcome]:
+        self.require_scheduler()
+        return self.pool.submit(perform_parcel, Parcel.of(self.benchmark, run))
+
+    def outcome(self, run: Run, future: Future[Outcome]) -> Outcome:
+        try:
+            return future.result()
+        except CancelledError:
+            raise self.lost() from None
+        except ImportError as error:
+            raise SatkitError(f"the cluster lacks satkit or a library of it: {error}") from None
+        except (KilledWorker, SatkitError, OSError) as error:
+            cause = "its workers died" if isinstance(error, KilledWorker) else error
+            return f"{run.solver.name} on {run.instance.name} was left out: {cause}"
+
+    def require_scheduler(self) -> None:
+        if self.client.status != "running":
+            raise self.lost()
+
+    def lost(self) -> SatkitError:
+        return SatkitError(
+            f"lost the scheduler at {self.address}; it may have ended, or lack satkit. "
+            "Run the command again to resume"
+        )
