@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 from runpy import run_path
 
@@ -6,6 +7,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 ROOT = Path(__file__).parent.parent
+CHROMIUM_NAMES = "chromium", "chromium-browser", "google-chrome"
+CHROMIUM_SERVICES = "gpu", "quic", "background-networking", "component-update", "sync"
 
 settings.register_profile(
     "satkit",
@@ -48,3 +51,35 @@ def corpus():
     if not Path(folder).is_dir():
         pytest.fail(f"SATKIT_CORPUS names {folder}, which is not a folder")
     return Path(folder).resolve()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """Headless Chromium, kept off the network."""
+    program = next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None)
+    if not program:
+        pytest.skip("Chromium is not on PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        flags = [f"--disable-{what}" for what in CHROMIUM_SERVICES]
+        yield playwright.chromium.launch(executable_path=program, args=flags)
+
+
+@pytest.fixture
+def open_page(browser):
+    """Opens a file. The test fails if the page has an error, shows a dialog or loads anything."""
+    context, trouble = browser.new_context(offline=True), []
+
+    def open_file(path):
+        page, address = context.new_page(), Path(path).resolve().as_uri()
+        page.on("pageerror", trouble.append)
+        page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
+        page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
+        page.on("request", lambda request: request.url != address and trouble.append(request.url))
+        page.goto(address)
+        return page
+
+    yield open_file
+    context.close()
+    assert not trouble

@@ -88,7 +88,13 @@ def failure_of(page, folder):
     return f"exit {done.returncode}: {done.stderr}" if done.returncode else None
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def marked(page):
+    """The libraries of the lab are slow to load under sanitizers, and none of ours."""
+    is_heavy = re.search(r"^\$ satkit (report|tune)", page.read_text(encoding="utf-8"), re.M)
+    return pytest.param(page, id=page.name, marks=[pytest.mark.no_sanitizers] * bool(is_heavy))
+
+
+@pytest.mark.parametrize("page", [*map(marked, PAGES)])
 def test_the_examples_of_a_page_run(page, tmp_path):
     if failure := failure_of(page, tmp_path):
         pytest.fail(failure, pytrace=False)

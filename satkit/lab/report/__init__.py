@@ -1,0 +1,1 @@
+"""Private: from results files to a page, plots and tables."""
