@@ -1,0 +1,130 @@
+"""`satkit tune`"""
+
+import sys
+import time
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from satkit.cli._executors import executor_for, executor_options
+from satkit.cli._options import SECONDS, config_options, load_plugins
+from satkit.config import load_config
+from satkit.formats.outputs import is_same_file
+from satkit.lab.instances import find_instances
+from satkit.lab.process import Limits
+from satkit.lab.results import ResultsFile
+from satkit.lab.solvers import Configured
+from satkit.support.errors import InputWarning
+from satkit.support.extras import needing_extra
+from satkit.support.text import printable
+
+MARGIN_SECONDS = 1.0  # for Python to start and to end
+
+
+@click.command("tune")
+@click.argument("places", nargs=-1, required=True, metavar="DIR|FILE...")
+@click.option("--budget", type=SECONDS, required=True, help="Time on the clock for this call.")
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    metavar="FILE.toml",
+    help="Write the best config here. Its trials go to FILE.trials.jsonl, to resume from.",
+)
+@config_options
+@click.option(
+    "--time-limit",
+    type=SECONDS,
+    help="CPU seconds for each run.  [default: a twentieth of the budget, from 1 to 60]",
+)
+@executor_options
+@click.option(
+    "--hold-back",
+    type=click.IntRange(1, 99),
+    default=30,
+    show_default=True,
+    metavar="PERCENT",
+    help="The instances that are used only to measure the gain.",
+)
+@click.option(
+    "--seed",
+    type=click.IntRange(0, 2**63 - 1),
+    default=0,
+    metavar="N",
+    help="Chooses those instances, and the trials.",
+)
+@click.option("--relaxed", is_flag=True, help="Also run formulas that seem cut off.")
+@click.option("--quiet", is_flag=True, help="Show no progress.")
+def command(
+    places: Sequence[str],
+    budget: float,
+    output: str,
+    config: str,
+    overrides: Sequence[str],
+    plugin_files: Sequence[str],
+    time_limit: float | None,
+    memory_limit: int,
+    jobs: int | None,
+    scheduler: str | None,
+    hold_back: int,
+    seed: int,
+    relaxed: bool,
+    quiet: bool,
+) -> None:
+    """Search plugins and options for a config that suits some formulas, starting from --config.
+
+    Run it again to go on with a new budget. The exit code is 1 if any answer was wrong.
+    """
+    began = time.monotonic()
+    with needing_extra("lab", "satkit tune"):
+        from satkit.lab.tune import outcome
+        from satkit.lab.tune.history import TRIALS, History
+        from satkit.lab.tune.space import Space
+        from satkit.lab.tune.split import split
+        from satkit.lab.tune.tuner import Task, Tuner
+    if output in ("", "-") or is_same_file(output, config):
+        raise click.UsageError("-o needs a file of its own, such as tuned.toml")
+    start_executor, target = executor_for(jobs, scheduler), Path(output)
+    outcome.check_target(target)
+    load_plugins(plugin_files)
+    space = Space(load_config(config, overrides))
+    training, held_back = split(find_instances(places, relaxed), hold_back / 100, seed)
+    identity = Configured.of(config, space.start.to_toml(), plugin_files).identity
+    setup = {
+        "instances": sorted(each.sha256 for each in (*training, *held_back)),
+        "held_back_instances": sorted(each.sha256 for each in held_back),
+        "config": identity["config"],
+        "plugin_files": identity["plugins"],
+        "time_limit": time_limit,
+    }
+    warnings.simplefilter("once", InputWarning)  # Each file is read again for each trial.
+
+    def on_trial(news: str) -> None:
+        if history.trials[-1]["best"]:
+            outcome.write_config(target, space, history, ["Not yet tried on held-back instances."])
+        if not quiet:
+            clock = (
+                f"[{time.monotonic() - began:4.0f} s, best {outcome.training_ratio(history):.2f}x]"
+            )
+            click.echo(printable(f"{clock} trial {len(history.trials) - 1}: {news}"), err=True)
+
+    with ResultsFile(str(target.with_suffix(".trials.jsonl")), TRIALS) as file:
+        history = History(file, setup)
+        if history.trials:
+            time_limit = history.trials[0]["setup"]["time_limit"]
+            if not quiet:
+                click.echo(f"resuming after trial {len(history.trials) - 1}", err=True)
+        limits = Limits(time_limit or min(max(budget / 20, 1), 60), memory_limit)
+        task = Task(space, plugin_files, training, held_back, limits, seed)
+        with start_executor() as executor:
+            tuner = Tuner(task, executor, history, on_trial)
+            pairs = tuner.tune(began + budget - MARGIN_SECONDS)
+    remarks = outcome.remarks_on(history, pairs, len(held_back), config)
+    outcome.write_config(target, space, history, remarks)
+    click.echo("\n".join(map(printable, [*remarks, f"The config is in {target}."])))
+    for alarm in tuner.alarms:
+        click.secho(f"satkit: error: WRONG ANSWER: {printable(alarm)}", err=True, fg="red")
+    if tuner.alarms:
+        sys.exit(1)

@@ -1,0 +1,1 @@
+"""Private: the search for a config that suits some formulas."""

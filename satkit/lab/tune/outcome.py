@@ -1,0 +1,79 @@
+"""What a tuning leaves: the config in its file, and the sentences about its gain."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from satkit.formats.limits import count
+from satkit.lab import summary
+from satkit.lab.intervals import Resampled
+from satkit.lab.results import Record
+from satkit.lab.tune.history import History
+from satkit.lab.tune.space import Space
+from satkit.lab.tune.tuner import cost_of, describe
+from satkit.support.errors import OutputError
+from satkit.support.text import printable
+
+SIGNATURE = "# Written by satkit tune"
+
+
+def check_target(path: Path) -> None:
+    failure = f"{path}: cannot write the config"
+    if not path.parent.is_dir():
+        raise OutputError(f"{failure}: the folder {path.parent} does not exist")
+    if path.exists() and not path.is_file():
+        raise OutputError(f"{failure}: it is not a regular file")
+    if path.exists() and path.stat().st_size:
+        with path.open("rb") as file:
+            if not file.readline().startswith(SIGNATURE.encode()):
+                raise OutputError(f"{failure}: it would overwrite a file that was not tuned")
+
+
+def write_config(path: Path, space: Space, history: History, remarks: Sequence[str]) -> None:
+    """In one step, so that a tuning that is killed leaves a whole config."""
+    point = history.best["point"]
+    changes = [f"  {describe({key: value})}" for key, value in point.items()]
+    comments = [*remarks, *(["What differs from the start:", *changes] if changes else [])]
+    heading = [f"{SIGNATURE}, which replaces this file when it resumes."]
+    heading += [f"# {printable(line)}" for line in comments]
+    path = path.resolve()
+    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    text = "\n".join([*heading, space.at(point).config.to_toml()])
+    draft.write_text(text, encoding="utf-8")
+    draft.replace(path)
+
+
+def training_ratio(history: History) -> float:
+    return sum(history.best["costs"]) / sum(history.trials[0]["costs"])
+
+
+def remarks_on(
+    history: History, pairs: Sequence[tuple[Record, Record]], held_back: int, start: str
+) -> list[str]:
+    trials = count(len(history.trials) - 1, "trial")
+    training = count(len(history.best["costs"]), "training instance")
+    if not history.best["point"]:
+        return [f"In {trials} on {training}, nothing beat {start}."]
+    remarks = [
+        f"After {trials}: PAR-2 {training_ratio(history):.2f}x that of {start} on {training}."
+    ]
+    if not pairs:
+        return [
+            *remarks,
+            "The budget ended before any held-back instance was run: no gain is known.",
+        ]
+    sides = list(zip(*pairs, strict=True))
+    ratio = Resampled([[*map(cost_of, side)] for side in sides]).ratio(1, 0)
+    before, after = (sum(r["outcome"] in summary.ANSWERS for r in side) for side in sides)
+    part = f"{len(pairs)} of " if len(pairs) < held_back else ""
+    remarks.append(
+        f"On {part}{count(held_back, 'held-back instance')}: {ratio}; solved {after}, and {start} "
+        f"{before}."
+    )
+    if ratio.value >= 1:
+        remarks.append(f"The gain did not carry over: keep {start}, or tune on more instances.")
+    elif ratio.interval is None or ratio.interval[1] >= 1:
+        remarks.append(f"That is a gain of {1 - ratio.value:.0%}, but it could be luck.")
+    else:
+        remarks.append(f"That is a gain of {1 - ratio.value:.0%}.")
+    return remarks

@@ -1,0 +1,179 @@
+"""Spends a budget on three steps: measure the start, race other configs against the best, judge."""
+
+import math
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from statistics import fmean
+
+from satkit.config import Config
+from satkit.config.writing import toml_value
+from satkit.lab import summary
+from satkit.lab.executor import Executor
+from satkit.lab.instances import Instance
+from satkit.lab.process import Limits
+from satkit.lab.results import Record
+from satkit.lab.runs import Run
+from satkit.lab.solvers import Configured
+from satkit.lab.tune.errands import Errand, run_errands
+from satkit.lab.tune.history import History
+from satkit.lab.tune.proposals import Proposal, Proposer
+from satkit.lab.tune.space import Point, Space
+from satkit.support.errors import InputError
+
+START_SHARE, JUDGING_SHARE = 0.2, 0.4  # the most of the budget that these steps may take
+REQUIRED_RATIO = 0.97  # A smaller gain is noise.
+LEEWAY = 0.6  # in mean run times: how far a trial may at first fall behind the best
+FAILED_RATIO = 10.0
+LAUNCH_SECONDS = 0.15
+
+
+@dataclass
+class Task:
+    space: Space
+    plugin_files: Sequence[str]
+    training: Sequence[Instance]
+    held_back: Sequence[Instance]
+    limits: Limits
+    seed: int
+
+
+class Tuner:
+    def __init__(
+        self, task: Task, executor: Executor, history: History, on_trial: Callable[[str], None]
+    ) -> None:
+        """`on_trial` is told how each trial went, once that is in the history."""
+        self.task, self.executor, self.history, self.on_trial = task, executor, history, on_trial
+        self.answers = {each.sha256: each.expected for each in (*task.training, *task.held_back)}
+        self.alarms: list[str] = []
+
+    def tune(self, end: float) -> list[tuple[Record, Record]]:
+        """Gives the runs of the start and of the best config on instances that were held back."""
+        budget = end - time.monotonic()
+        if not self.history.trials:
+            self.measure_start(time.monotonic() + START_SHARE * budget)
+        reserve = min(self.time_to_judge(), JUDGING_SHARE * budget)
+        run_errands(self.executor, self.trials(), end - reserve)
+        return self.judge(end) if self.history.best["point"] else []
+
+    def measure_start(self, end: float) -> None:
+        """The instances that it gets through are those that every trial is run on."""
+        start = self.solver("the start", self.task.space.start)
+        records: dict[Instance, Record] = {}
+        errands = (self.single(start, each, records) for each in self.task.training)
+        run_errands(self.executor, errands, end)
+        if not records:
+            raise InputError(
+                "not one run ended within a fifth of the budget; raise --budget, or lower "
+                "--time-limit"
+            )
+        records = {each: records[each] for each in self.task.training if each in records}
+        for record in records.values():
+            if record["outcome"] in ("crash", "wrong"):
+                name = record["instance"]["name"]
+                raise InputError(f"the config to start from fails on {name}: {record['detail']}")
+        costs = {instance.sha256: cost_of(record) for instance, record in records.items()}
+        self.history.begin(self.task.limits.time, costs)
+        solved = sum(record["outcome"] in summary.ANSWERS for record in records.values())
+        self.on_trial(f"the start solves {solved} of {len(records)} instances")
+
+    def time_to_judge(self) -> float:
+        limit = self.task.limits.time
+        typical = fmean(min(cost, limit) for cost in self.history.trials[0]["costs"])
+        runs = 2 * len(self.task.held_back) / self.executor.slots()
+        return 1.5 * runs * (typical + LAUNCH_SECONDS) + limit
+
+    def trials(self) -> Iterator[Errand]:
+        proposer = Proposer(self.task.space, self.task.seed + len(self.history.trials) - 1)
+        for trial in self.history.trials[1:]:
+            proposer.remember(trial["point"], trial["drawn"], trial["ratio"])
+        by_hash = {each.sha256: each for each in (*self.task.training, *self.task.held_back)}
+        instances = [by_hash[digest] for digest in self.history.trials[0]["training"]]
+        while proposal := proposer.propose(self.history.best["point"]):
+            yield self.race(proposal, instances, proposer)
+
+    def race(self, proposal: Proposal, instances: list[Instance], proposer: Proposer) -> Errand:
+        """Each run gets only the time in which the trial could still catch up with the best."""
+        solver = self.solver("a trial", proposal.config)
+        costs: list[float] = []
+        failure = None
+        for count, instance in enumerate(instances, 1):
+            room = allowance(self.history.best["costs"], count) - sum(costs)
+            if room <= 0:
+                break
+            limits = Limits(min(room, self.task.limits.time), self.task.limits.memory)
+            record = yield Run(instance, solver, None, limits, None)
+            if failure := self.failure_in(record, describe(proposal.point)):
+                break
+            is_cut = record["outcome"] not in summary.ANSWERS and room < self.task.limits.time
+            costs.append(room if is_cut else cost_of(record))
+            if is_cut:
+                failure = "cut short"
+                break
+        self.conclude(proposal, costs, failure, proposer)
+
+    def conclude(
+        self, proposal: Proposal, costs: list[float], failure: str | None, proposer: Proposer
+    ) -> None:
+        rivals = self.history.best["costs"]
+        is_fair = costs and failure in (None, "cut short")
+        ratio = sum(costs) / sum(rivals[: len(costs)]) if is_fair else FAILED_RATIO
+        is_whole = not failure and len(costs) == len(rivals)
+        is_best = is_whole and ratio < REQUIRED_RATIO
+        proposer.tell(proposal, ratio)
+        self.history.add(proposal.point, [*proposal.drawn], costs, ratio, is_best)
+        verdict = "the best so far" if is_best else "no better" if is_whole else failure
+        self.on_trial(f"{verdict or 'cut short'}: {describe(proposal.drawn)}")
+
+    def failure_in(self, record: Record, config: str) -> str | None:
+        digest, outcome = record["instance"]["sha256"], record["outcome"]
+        if outcome in summary.ANSWERS and self.answers[digest] is None:
+            self.answers[digest] = outcome
+        if outcome == "wrong" or (outcome in summary.ANSWERS and outcome != self.answers[digest]):
+            cause = record["detail"] or f"it says {outcome}, and others {self.answers[digest]}"
+            self.alarms.append(f"{record['instance']['name']} with {config}: {cause}")
+            return "WRONG ANSWER"
+        return f"crashed ({record['detail']})" if outcome == "crash" else None
+
+    def judge(self, end: float) -> list[tuple[Record, Record]]:
+        best = self.task.space.at(self.history.best["point"]).config
+        before: dict[Instance, Record] = {}
+        after: dict[Instance, Record] = {}
+        sides = [
+            (self.solver("the start", self.task.space.start), before),
+            (self.solver("the best config", best), after),
+        ]
+        errands = (
+            self.single(solver, instance, records)
+            for instance in self.task.held_back
+            for solver, records in sides
+        )
+        run_errands(self.executor, errands, end)
+        return [(before[each], after[each]) for each in before if each in after]
+
+    def single(
+        self, solver: Configured, instance: Instance, records: dict[Instance, Record]
+    ) -> Errand:
+        records[instance] = yield Run(instance, solver, None, self.task.limits, None)
+        self.failure_in(records[instance], solver.name)
+
+    def solver(self, name: str, config: Config) -> Configured:
+        return Configured.of(name, config.to_toml(), self.task.plugin_files)
+
+
+def allowance(best_costs: Sequence[float], count: int) -> float:
+    """What a trial may have spent on its first `count` instances.
+
+    Luck on single instances evens out, so the leeway grows as a random walk does, and shrinks to
+    nothing at the last one. Capping by the best so far is ParamILS's idea (Hutter et al., 2009).
+    """
+    leeway = LEEWAY * fmean(best_costs) * math.sqrt(count * (1 - count / len(best_costs)))
+    return REQUIRED_RATIO * sum(best_costs[:count]) + leeway
+
+
+def cost_of(record: Record) -> float:
+    return summary.noticeable(summary.penalised_time(record))
+
+
+def describe(point: Point) -> str:
+    return ", ".join(f"{key}={toml_value(value)}" for key, value in point.items())

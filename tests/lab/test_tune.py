@@ -1,0 +1,211 @@
+import json
+import random
+import time
+import tomllib
+from concurrent.futures import Future
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+import satkit
+from satkit.cli.main import main
+from satkit.lab.instances import Instance
+from satkit.lab.process import Limits
+from satkit.lab.results import ResultsFile
+from tests.checks import dimacs, pigeonhole, random_ksat, solve_checked
+from tests.lab.records import record
+
+pytestmark = pytest.mark.no_sanitizers
+
+# Branching takes a fifth of a second unless an option says otherwise.
+SLUGGISH = '''
+import time, satkit
+
+class Sluggish(satkit.Decision):
+    """Waste time."""
+    waste = satkit.Option(True, "whether to")
+
+    def setup(self):
+        end = time.process_time() + 0.2 * self.waste
+        while time.process_time() < end:
+            pass
+
+@satkit.hookimpl
+def satkit_decision():
+    return {"sluggish": Sluggish}
+'''
+
+
+class Odd(satkit.Restart):
+    count = satkit.Option(3, "unbounded", low=1)
+    shift = satkit.Option(-2.0, "unbounded both ways")
+    limit = satkit.Option("auto", "a word or a number", choices=["auto"], low=0, high=9)
+    label = satkit.Option("free text", "not tuned")
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def instances(count, family=lambda i: "f"):
+    return [Instance(f"f{i}", Path(f"f{i}"), f"f{i}", family(i), None, False) for i in range(count)]
+
+
+class Simulator:
+    """Takes no time: a run's seconds are a function of its config."""
+
+    def __init__(self, seconds_of):
+        self.seconds_of, self.runs = seconds_of, []
+
+    def slots(self):
+        return 2
+
+    def submit(self, run):
+        self.runs.append(run)
+        seconds = self.seconds_of(tomllib.loads(run.solver.config))
+        more = seconds if isinstance(seconds, dict) else {}
+        future = Future()
+        future.set_result(
+            record("s", run.instance.name, 1 if more else seconds, limit=run.limits.time, **more)
+        )
+        return future
+
+    def outcome(self, run, future):
+        return future.result()
+
+
+def simulate(seconds_of, trials, monkeypatch):
+    from satkit.lab.tune.history import TRIALS, History
+    from satkit.lab.tune.proposals import Proposer
+    from satkit.lab.tune.space import Space
+    from satkit.lab.tune.tuner import Task, Tuner
+
+    every, executor = instances(12), Simulator(seconds_of)
+    task = Task(Space(satkit.Config.load("minisat")), [], every[:8], every[8:], Limits(10, 99), 0)
+    with ResultsFile("t.jsonl", TRIALS) as file, monkeypatch.context() as patch:
+        history, propose = (
+            History(file, {"instances": [each.name for each in every]}),
+            Proposer.propose,
+        )
+        enough = len(history.trials) + trials
+        patch.setattr(Proposer, "propose", lambda *a: len(history.trials) < enough and propose(*a))
+        tuner = Tuner(task, executor, history, lambda news: None)
+        return tuner, tuner.tune(time.monotonic() + 1000), executor.runs
+
+
+def test_it_finds_a_better_plugin_cuts_bad_runs_short_and_resumes(monkeypatch):
+    def seconds_of(config):
+        return {"glucose": 1, "luby": 2}.get(config["restart"]["name"], 9)
+
+    tuner, pairs, runs = simulate(seconds_of, 120, monkeypatch)
+    assert tuner.history.best["point"]["restart"] == "glucose"
+    assert [(before["cpu_time"], after["cpu_time"]) for before, after in pairs] == [(2, 1)] * 4
+    trials = [run for run in runs if run.solver.name == "a trial"]
+    assert {run.instance.name for run in trials} == {f"f{i}" for i in range(8)}
+    hopeless = [run for run in trials if seconds_of(tomllib.loads(run.solver.config)) == 9]
+    assert hopeless and all(run.instance.name == "f0" and run.limits.time < 4 for run in hopeless)
+
+    resumed, _, later = simulate(seconds_of, 20, monkeypatch)
+    assert resumed.history.trials[120]["point"] == tuner.history.trials[120]["point"]
+    configs = [
+        {run.solver.config for run in each if run.solver.name == "a trial"}
+        for each in (runs, later)
+    ]
+    assert configs[1] and not configs[0] & configs[1]
+
+
+@pytest.mark.parametrize("outcome", ["wrong", "UNSAT", "crash"])
+def test_a_fast_failure_never_wins(outcome, monkeypatch):
+    def seconds_of(config):
+        return 5 if config["restart"]["name"] == "luby" else {"outcome": outcome}
+
+    tuner, _, _ = simulate(seconds_of, 40, monkeypatch)
+    assert not tuner.history.best["point"]
+    assert bool(tuner.alarms) == (outcome != "crash")
+
+
+@pytest.mark.parametrize(
+    "start", ["default", "minisat", {"restart": Odd, "preprocess": ["lucky"] * 2}]
+)
+def test_every_point_of_the_space_is_a_config_that_solves(start):
+    from satkit.lab.tune.proposals import Proposer
+    from satkit.lab.tune.space import Space
+
+    config = satkit.Config.load(start)
+    space = Space(config)
+    assert space.at({}).config == config
+    proposer, point = Proposer(space, 1), {}
+    for number in range(60):
+        proposal = proposer.propose(point)
+        proposer.tell(proposal, random.Random(number).uniform(0.5, 2))
+        point = json.loads(json.dumps(proposal.point))
+        assert space.at(point).config == proposal.config
+        assert proposal.config.search["check_edits"] == "third-party"
+        if isinstance(start, str):
+            assert satkit.Config.load(tomllib.loads(proposal.config.to_toml())) == proposal.config
+        assert not solve_checked(pigeonhole(3), proposal.config)
+
+
+def test_the_space_comes_from_the_declarations():
+    from satkit.lab.tune.space import Space
+
+    space = Space(satkit.Config.load({"restart": Odd}))
+    found = space.at({"restart.Odd.limit.word": "", "restart.Odd.count": 1600}).dimensions
+    spans = {
+        key: (d.distribution.low, d.distribution.high)
+        for key, d in found.items()
+        if key[8:] in ("Odd.count", "Odd.shift", "Odd.limit")
+    }
+    assert [*spans.values()] == [(100, 25600), (-34, 30), (0, 9)]
+    assert "restart.Odd.label" not in found
+
+
+def test_each_family_is_held_back_in_its_share_and_copies_count_once():
+    from satkit.lab.tune.split import split
+
+    every = instances(30, lambda i: "ab"[i < 10])
+    training, held_back = split(every + every[:5], 0.3, 0)
+    assert sorted(each.family for each in held_back) == [*"aaaaaabbb"]
+    assert sorted(training + held_back, key=every.index) == every
+    assert split(every, 0.3, 1)[1] != held_back
+
+
+def tune(flags):
+    for seed in range(3):
+        Path(f"f{seed}.cnf").write_text(dimacs(random_ksat(20, 60, seed=seed)))
+    return CliRunner().invoke(main, ["tune", *flags.split()], catch_exceptions=False)
+
+
+def test_the_command_tunes_a_third_party_plugin():
+    Path("mine.py").write_text(SLUGGISH)
+    flags = ". -o t.toml --plugin mine.py --config minisat --set decision=sluggish --jobs 2"
+    done = tune(f"{flags} --budget 12 --time-limit 2")
+    assert done.exit_code == 0 and "On 1 held-back instance: PAR-2 0." in done.stdout, done.output
+    decision = tomllib.loads(Path("t.toml").read_text())["decision"]
+    assert decision != {"name": "sluggish", "waste": True}
+    assert solve_checked(random_ksat(20, 60), "t.toml")
+
+    before = Path("t.trials.jsonl").read_text()
+    assert "resuming after trial" in tune(f"{flags} --budget 3").stderr
+    assert Path("t.trials.jsonl").read_text().startswith(before)
+    assert "whose time limit differed" in tune(f"{flags} --budget 3 --time-limit 1").stderr
+    assert "whose config differed" in tune(f"{flags} --budget 3 --set seed=1").stderr
+
+
+@pytest.mark.parametrize(
+    ("flags", "complaint"),
+    [
+        ("f0.cnf -o t.toml --budget 5", "at least two different formulas"),
+        (". -o mine.toml --budget 5", "a file that was not tuned"),
+        (". -o no/t.toml --budget 5", "the folder no does not exist"),
+        (". -o t.toml --budget 0.5", "raise --budget"),
+        (". -o t.toml --budget 5 --jobs 2 --scheduler x", "--jobs is for this machine"),
+    ],
+)
+def test_refusals(flags, complaint):
+    Path("mine.toml").write_text("seed = 1\n")
+    done = tune(flags)
+    assert done.exit_code and complaint in done.stderr
+    assert Path("mine.toml").read_text() == "seed = 1\n"
