@@ -79,3 +79,12 @@ __all__ = [
     "load_plugin",
     "solve",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """`satkit.logic` works after `import satkit`, without slowing every start."""
+    if name != "logic":
+        raise AttributeError(f"module 'satkit' has no attribute {name!r}")
+    from importlib import import_module
+
+    return import_module("satkit.logic")

@@ -8,7 +8,14 @@ import inspect
 import re
 from pathlib import Path
 
-MODULES = ["satkit", "satkit.proofs", "satkit.testing", "satkit.compiling", "satkit.compat.pysat"]
+MODULES = [
+    "satkit",
+    "satkit.logic",
+    "satkit.proofs",
+    "satkit.testing",
+    "satkit.compiling",
+    "satkit.compat.pysat",
+]
 MADE_BY_USERS = {"Solver", "Option"}
 PINNED = Path(__file__).with_name("public_api.txt")
 MANUAL = Path(__file__).parent.parent / "docs" / "api.md"

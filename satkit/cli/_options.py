@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import click
+from click.core import ParameterSource
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -62,6 +63,27 @@ def config_options(command: F) -> F:
         metavar="NAME|PATH",
         help="A preset or a TOML file; `satkit config --list` shows the presets.",
     )(set_option(plugin_option(command)))
+
+
+def algorithm_option(command: F) -> F:
+    from satkit.solver.oneshot import ALGORITHMS
+
+    return click.option(
+        "--algorithm",
+        type=click.Choice(ALGORITHMS, case_sensitive=False),
+        default="cdcl",
+        help="The kernel, which is the default, or a classical procedure in plain Python.",
+    )(command)
+
+
+def given_flags(*names: str) -> dict[str, object]:
+    """For each of these arguments of the running command, its flag and whether it was given."""
+    context = click.get_current_context()
+    return {
+        each.opts[0]: context.get_parameter_source(each.name) is ParameterSource.COMMANDLINE
+        for each in context.command.params
+        if each.name in names
+    }
 
 
 def strictness_options(command: F) -> F:

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 import click
-from click.core import ParameterSource
 
+from satkit.cli._options import given_flags
 from satkit.formats.limits import count as count_of
 from satkit.lab.generate.families import FAMILIES, Family, Parameter, Recipe, flag_of
 from satkit.lab.generate.files import write_folder, write_formula
@@ -79,13 +79,10 @@ def add_family(name: str, family: Family) -> None:
         help="Write N formulas, with rising seeds, into the folder -o.",
     )
     @click.option("-o", "--output", metavar="PATH", help="In place of standard output.")
-    @click.pass_context
-    def write(
-        context: click.Context, /, seed: int, count: int | None, output: str | None, **given: Any
-    ) -> None:
+    def write(seed: int, count: int | None, output: str | None, **given: Any) -> None:
         arguments = {parameter.name: given[parameter.name] for parameter in family.parameters}
         if arguments.get("clauses") is not None:
-            if context.get_parameter_source("ratio") is ParameterSource.COMMANDLINE:
+            if given_flags("ratio")["--ratio"]:
                 raise click.UsageError("--ratio and --clauses exclude each other")
             arguments["ratio"] = None
         first = Recipe(name, arguments, seed)

@@ -7,11 +7,16 @@ from contextlib import redirect_stdout
 from typing import Any
 
 import click
-from click.core import ParameterSource
 
 from satkit.cli._answers import WORDS, comment
 from satkit.cli._interrupts import interruptible
-from satkit.cli._options import SECONDS, config_options, load_plugins, strictness_options
+from satkit.cli._options import (
+    SECONDS,
+    config_options,
+    given_flags,
+    load_plugins,
+    strictness_options,
+)
 from satkit.config import load_config
 from satkit.formats.dimacs import read_dimacs, write_dimacs
 from satkit.formats.limits import count
@@ -64,8 +69,7 @@ def parse_frozen(_: object, __: object, texts: tuple[str, ...]) -> list[range]:
 @click.option("--time-limit", type=SECONDS, help="Then write the formula as far as it has come.")
 @strictness_options
 @click.option("--quiet", "-q", is_flag=True, help="Print no table.")
-@click.pass_context
-def command(context: click.Context, /, file: str, extend_map: str | None, **request: Any) -> None:
+def command(file: str, extend_map: str | None, **request: Any) -> None:
     """Simplify a DIMACS file for any solver, or turn that solver's model into one of the file.
 
     \b
@@ -77,10 +81,9 @@ def command(context: click.Context, /, file: str, extend_map: str | None, **requ
     if extend_map is None:
         simplify(file, **request)
         return
-    for parameter in context.command.params:
-        is_given = context.get_parameter_source(parameter.name or "") is ParameterSource.COMMANDLINE
-        if is_given and parameter.name in request and parameter.name != "quiet":
-            raise click.UsageError(f"{parameter.opts[0]} has no use with --extend")
+    for flag, is_given in given_flags(*request.keys() - {"quiet"}).items():
+        if is_given:
+            raise click.UsageError(f"{flag} has no use with --extend")
     if file == extend_map == "-":
         raise click.UsageError("the map and the solution cannot both come from standard input")
     sys.exit(print_extended(read_map(extend_map), file, request["quiet"]).value)

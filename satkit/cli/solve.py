@@ -11,18 +11,28 @@ from satkit.cli._answers import print_competition, print_config, print_json, pri
 from satkit.cli._failures import warn
 from satkit.cli._interrupts import interruptible
 from satkit.cli._listing import Listing
-from satkit.cli._options import SECONDS, load_plugins, plugin_option, set_option, strictness_options
+from satkit.cli._options import (
+    SECONDS,
+    algorithm_option,
+    given_flags,
+    load_plugins,
+    plugin_option,
+    set_option,
+    strictness_options,
+)
 from satkit.cli._stdout import is_stdout, printing_comments
 from satkit.config import Config, load_config
 from satkit.formats.outputs import STDOUT, open_output
 from satkit.kernel.status import Status
 from satkit.registry import BUILTIN, current_catalog
 from satkit.solver.certificate import PROOF_FORMATS
-from satkit.solver.oneshot import MAX_JOBS, Job, files_of, with_seed
+from satkit.solver.oneshot import MAX_JOBS, files_of, job_for, with_seed
 from satkit.support.deadline import Deadline
 from satkit.support.errors import PluginError, Stopped
 
 COUNT = click.IntRange(0, 2**63 - 1)
+STEERING = "configs", "overrides", "plugin_files", "seed"
+CDCL_ONLY = *STEERING, "jobs", "conflict_limit", "list_all", "profile", "verbose"
 
 
 @click.command("solve")
@@ -36,6 +46,7 @@ COUNT = click.IntRange(0, 2**63 - 1)
     metavar="NAME|PATH",
     help="A preset or a TOML file; `satkit config --list` shows the presets. Several race.",
 )
+@algorithm_option
 @set_option
 @plugin_option
 @click.option(
@@ -84,6 +95,7 @@ def command(
     file: str,
     proof_argument: str | None,
     configs: tuple[str, ...],
+    algorithm: str,
     jobs: int | None,
     overrides: tuple[str, ...],
     plugin_files: tuple[str, ...],
@@ -127,7 +139,7 @@ def command(
 
     def introduce(name: str, config: Config, job: int | None = None) -> Config:
         """Print the config, and make it show its progress, if either is wanted."""
-        if verbose or not (quiet or as_json):
+        if algorithm == "cdcl" and (verbose or not (quiet or as_json)):
             print_config(name, config, verbose, job)
         return config if quiet or as_json else with_progress(config)
 
@@ -136,7 +148,8 @@ def command(
         if is_stdout(proof):  # The proof stays alone there.
             target = stack.enter_context(open_output("-", inputs=[file, *inputs]))
         request.update(proof=target, checker=checker or "auto")
-        job = Listing(over, **request) if list_all else Job(**request)
+        job = job_for(algorithm, request, given_flags(*CDCL_ONLY))
+        job = Listing(over, **request) if list_all else job
         aside = as_json or target is not proof
         with printing_comments(aside) as stdout, interruptible(deadline):
             if isinstance(job, Listing) and not as_json:

@@ -19,13 +19,15 @@ from satkit.support.deadline import Deadline
 from satkit.support.errors import InputError, Stopped
 
 MAX_JOBS = 1024
+ALGORITHMS = ("cdcl", "dpll", "dp", "resolution", "2sat", "horn")
+CDCL_ONLY = ("config", "seed", "jobs", "conflict_limit", "propagation_limit", "profile")
 
 
 def solve(
     formula: Any,
     config: ConfigSource | Sequence[ConfigSource] = "default",
     *,
-    assumptions: Iterable[SupportsIndex] = (),
+    assumptions: Iterable[Any] = (),
     seed: int | None = None,
     time_limit: float | None = None,
     conflict_limit: int | None = None,
@@ -38,11 +40,13 @@ def solve(
     relaxed: bool = False,
     profile: bool = False,
     jobs: int | None = None,
+    algorithm: str = "cdcl",
 ) -> Result:
     """Decide a formula. A model has always been checked against it.
 
     Args:
         formula: the path of a DIMACS file, a binary file, clauses, or a buffer of literals.
+            Or a `satkit.logic.Formula`: the model is then by name, and assumptions are formulas.
         config: a preset's name, the path of a TOML file, a mapping shaped like one, or a Config.
             Several in a list race each other.
         assumptions: literals that must be true. A proof takes them as further unit clauses.
@@ -56,7 +60,12 @@ def solve(
         strict, relaxed: refuse a file that would be read with a warning; read one that is cut off.
         profile: time each hook, for `result.profile`.
         jobs: how many processes race, for `result.winner`. By default one for each config.
+        algorithm: "cdcl", or a classical one: "dpll", "dp", "resolution", "2sat" or "horn".
     """
+    deadline = start_deadline(time_limit)
+    named = formula._named(assumptions) if hasattr(formula, "_named") else None
+    if named:
+        formula, assumptions = named.cnf, named.literals
     request: dict[str, Any] = {
         "assumptions": assumptions,
         "conflict_limit": conflict_limit,
@@ -69,8 +78,8 @@ def solve(
         "relaxed": relaxed,
         "profile": profile,
     }
-    job = Job(**request)
-    deadline = start_deadline(time_limit)
+    steering = request | {"seed": seed, "jobs": jobs, "config": config != "default"}
+    job = job_for(algorithm, request, {name: steering[name] for name in CDCL_ONLY})
     sources: Sequence[Any] = config if isinstance(config, list | tuple) else [config]
     if count_jobs(jobs, len(sources)) == 1:
         resolved = with_seed(load_config(sources[0]), seed)
@@ -80,7 +89,26 @@ def solve(
 
         job = Race(line_up(sources, jobs, seed), **request)
         resolved = job.entrants[0].config
-    return job.run(formula, resolved, deadline, files_of(sources))
+    result = job.run(formula, resolved, deadline, files_of(sources))
+    return named.by_name(result) if named else result
+
+
+def job_for(algorithm: str, request: dict[str, Any], cdcl_only: dict[str, object]) -> "Job":
+    if algorithm not in ALGORITHMS:
+        raise InputError(f"algorithm must be one of {', '.join(ALGORITHMS)}, not {algorithm!r}")
+    refuse_for(algorithm, cdcl_only)
+    if algorithm == "cdcl":
+        return Job(**request)
+    from satkit.solver.by_procedure import ProcedureJob
+
+    return ProcedureJob(algorithm, **request)
+
+
+def refuse_for(algorithm: str, cdcl_only: dict[str, object]) -> None:
+    """No setting is silently ignored."""
+    for name, value in cdcl_only.items():
+        if algorithm != "cdcl" and value is not None and value is not False:
+            raise InputError(f"{name} is for the algorithm cdcl, and has no effect on {algorithm}")
 
 
 def count_jobs(jobs: Any, num_configs: int) -> int:
@@ -107,6 +135,8 @@ def with_seed(config: Config, seed: int | None) -> Config:
 
 class Job:
     """The arguments of `solve` that do not depend on the formula or the config."""
+
+    tracks_lines = False  # Whether messages may have to name the line of a clause.
 
     def __init__(
         self,
@@ -153,7 +183,13 @@ class Job:
                 "or write both with satkit.Solver(proof=True) and its export()"
             )
         self.stage = "reading"
-        cnf = as_cnf(formula, strict=self.strict, relaxed=self.relaxed, deadline=deadline)
+        cnf = as_cnf(
+            formula,
+            strict=self.strict,
+            relaxed=self.relaxed,
+            deadline=deadline,
+            track_lines=self.tracks_lines,
+        )
         assumptions = check_assumed(cnf, self.assumptions, "the assumptions", self.relaxed)
         self.stage = "solving"
         # Opened only now, so that a formula that cannot be read costs no older proof its life.

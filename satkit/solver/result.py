@@ -16,7 +16,7 @@ class Result:
 
     status: Status
     stats: Stats
-    core: list[int] | None
+    core: list[Any] | None
     """If UNSAT: assumptions that cannot hold together. Empty if the clauses alone are UNSAT."""
     proof: bytes | None
     """If UNSAT and `proof=True` was given: the proof."""
@@ -37,9 +37,12 @@ class Result:
         self._model = model  # Compact until asked for: it may have millions of literals.
 
     @property
-    def model(self) -> list[int] | None:
-        """If SAT: one literal for each variable, in order, checked against the input."""
-        if self._model is not None and not isinstance(self._model, list):
+    def model(self) -> Any:
+        """If SAT: a list with one literal for each variable, in order, checked against the input.
+
+        For a `satkit.logic.Formula` it is a dict from each name to True or False.
+        """
+        if not isinstance(self._model, list | dict | None):
             self._model = self._model.tolist()
         return self._model
 
@@ -50,7 +53,7 @@ class Result:
 
     def __getstate__(self) -> tuple[None, dict[str, Any]]:
         fields = {name: getattr(self, name) for name in self.__slots__}
-        if self._model is not None:
+        if not isinstance(self._model, dict | None):
             fields["_model"] = array("i", self.model or ())
         return None, fields
 
@@ -61,6 +64,8 @@ class Result:
         return all(getattr(self, name) == getattr(other, name) for name in fields)
 
     def __repr__(self) -> str:
+        if isinstance(self.model, dict):
+            return f"<Result SAT model={_shorten(f'{k}={v}' for k, v in self.model.items())}>"
         if self.model is not None:
             return f"<Result SAT model={_shorten(self.model)}>"
         if self.core:
@@ -68,6 +73,6 @@ class Result:
         return f"<Result {self.status.name}>"
 
 
-def _shorten(literals: Iterable[int]) -> str:
+def _shorten(literals: Iterable[object]) -> str:
     words = [str(literal) for literal, _ in zip(literals, range(13), strict=False)]
     return f"[{', '.join(words[:12] + ['...'] * (len(words) > 12))}]"

@@ -86,7 +86,7 @@ def test_one_job_is_no_race():
 def test_the_winner_is_the_search_that_it_names(clauses, assumptions):
     result = solve_checked(clauses, assumptions=assumptions, jobs=3)
     name, seed = result.winner["config"], result.winner["seed"]
-    assert name == ["sat", "unsat", "default"][result.winner["job"] - 1]
+    assert name == ["default", "sat", "unsat"][result.winner["job"] - 1]
     assert result == solve_checked(clauses, name, assumptions, seed=seed)
 
 

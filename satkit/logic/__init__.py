@@ -1,0 +1,45 @@
+"""Propositional formulas over named variables: build or parse them, and ask about them."""
+
+from satkit.logic.formula import (
+    FALSE,
+    TRUE,
+    Formula,
+    all_of,
+    any_of,
+    at_least,
+    at_most,
+    exactly,
+    iff,
+    implies,
+    ite,
+    var,
+    variables,
+)
+from satkit.logic.parser import parse
+from satkit.logic.questions import Claim, Classification, classify, entails, equivalent, models
+from satkit.logic.tseitin import Encoding, encode
+
+__all__ = [
+    "FALSE",
+    "TRUE",
+    "Claim",
+    "Classification",
+    "Encoding",
+    "Formula",
+    "all_of",
+    "any_of",
+    "at_least",
+    "at_most",
+    "classify",
+    "encode",
+    "entails",
+    "equivalent",
+    "exactly",
+    "iff",
+    "implies",
+    "ite",
+    "models",
+    "parse",
+    "var",
+    "variables",
+]
