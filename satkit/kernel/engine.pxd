@@ -45,7 +45,7 @@ cdef class Engine:
     cpdef int freeze(self, list literals) except -1
     cdef bint is_frozen(self, int variable) noexcept
     cdef int melt(self, int variable) except -1
-    cdef int set_phase(self, int variable, int sign) except -1
+    cpdef int set_phase(self, int variable, int sign) except -1
     cdef list newly_observed(self)
     cdef bint is_paused(self) noexcept
     cpdef bint can_take(self, IntVector formula, int num_vars, list literals) except -1

@@ -1,0 +1,131 @@
+"""`satkit explain`"""
+
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import redirect_stdout
+
+import click
+
+from satkit.cli._columns import echo_columns
+from satkit.cli._interrupts import interruptible
+from satkit.cli._options import (
+    SECONDS,
+    algorithm_option,
+    given_flags,
+    load_plugins,
+    plugin_option,
+    set_option,
+    strictness_options,
+)
+from satkit.config import load_config
+from satkit.explain.graph import conflict_dot
+from satkit.explain.running import tell_story
+from satkit.explain.story import Story
+from satkit.explain.webpage import page_of
+from satkit.formats.dimacs import read_dimacs
+from satkit.formats.outputs import check_outputs, open_output
+from satkit.solver.oneshot import files_of, refuse_for, with_seed
+from satkit.support.deadline import Deadline
+
+
+@click.command("explain")
+@click.argument("file", default="-")
+@click.option(
+    "--decide",
+    "decisions",
+    type=int,
+    multiple=True,
+    metavar="LIT",
+    help="Make this the next decision. Repeatable.",
+)
+@algorithm_option
+@click.option(
+    "--config",
+    default="plain",
+    show_default=True,
+    metavar="NAME|PATH",
+    help="A preset or a TOML file. `plain` is `default` without preprocessors.",
+)
+@set_option
+@plugin_option
+@click.option(
+    "--seed", type=click.IntRange(0, 2**63 - 1), metavar="N", help="Replace the config's."
+)
+@click.option("--html", metavar="OUT", help="Write a page that steps through the run.")
+@click.option("--dot", metavar="OUT", help="Write a conflict's implication graph, for Graphviz.")
+@click.option(
+    "--conflict", type=click.IntRange(min=1), metavar="N", help="Which conflict.  [default: 1]"
+)
+@click.option(
+    "--max-steps",
+    type=click.IntRange(min=1),
+    default=2000,
+    show_default=True,
+    metavar="N",
+    help="Stop the run after so many.",
+)
+@click.option("--time-limit", type=SECONDS, help="Stop the run after this time on the clock.")
+@strictness_options
+@click.option("--quiet", "-q", is_flag=True, help="Print only the last row of the table.")
+def command(
+    file: str,
+    decisions: Sequence[int],
+    algorithm: str,
+    config: str,
+    overrides: Sequence[str],
+    plugin_files: Sequence[str],
+    seed: int | None,
+    html: str | None,
+    dot: str | None,
+    conflict: int | None,
+    max_steps: int,
+    time_limit: float | None,
+    strict: bool,
+    relaxed: bool,
+    quiet: bool,
+) -> None:
+    """Show how a DIMACS file is solved, step by step.
+
+    With - as OUT, that output takes the place of the table.
+    """
+    refuse_for(algorithm, given_flags("config", "overrides", "plugin_files", "seed"))
+    if decisions and algorithm not in ("cdcl", "dpll"):
+        raise click.UsageError(f"--decide has no effect on {algorithm}, which makes no decisions")
+    if dot is not None and algorithm not in ("cdcl", "dpll", "horn"):
+        raise click.UsageError(f"--dot has nothing to draw for {algorithm}, which has no conflicts")
+    if conflict and dot is None:
+        raise click.UsageError("--conflict needs --dot")
+    check_outputs({"page": html, "graph": dot}, [file, *files_of([config], plugin_files)])
+    cnf = read_dimacs(file, strict=strict, relaxed=relaxed, track_lines=algorithm != "cdcl")
+    deadline = Deadline(time_limit)
+    with redirect_stdout(sys.stderr):  # A plugin's prints stay out of the table.
+        load_plugins(plugin_files)
+        resolved = with_seed(load_config(config, overrides), seed)
+        with interruptible(deadline):
+            story = tell_story(
+                cnf, algorithm, resolved, decisions, max_steps, deadline, html is not None
+            )
+    if html is not None:
+        title = "standard input" if file == "-" else os.path.basename(file)
+        write(html, "page", page_of(story, title, algorithm))
+    try:
+        if dot is not None:
+            write(dot, "graph", conflict_dot(story, conflict or 1).encode())
+    finally:
+        if "-" not in (html, dot):
+            print_table(story, quiet)
+
+
+def write(path: str, what: str, content: bytes) -> None:
+    with open_output(path, what=what) as file:
+        file.write(content)
+
+
+def print_table(story: Story, only_last: bool) -> None:
+    rows = [
+        [str(number), str(step.level), step.event, str(step.assigned or ""), step.text]
+        for number, step in enumerate(story.steps)
+    ]
+    heading = ["step", "level", "event", "assignment", "reason"]
+    echo_columns(rows[-1:] if only_last else [heading, *rows])

@@ -1,0 +1,52 @@
+"""A log that writes the work of a classical procedure into a story."""
+
+from satkit.classical.log import Literals, Log
+from satkit.explain.story import Step, Story, in_order, spelt
+from satkit.support.deadline import Deadline
+
+
+class StoryLog(Log):
+    def __init__(self, story: Story, deadline: Deadline) -> None:
+        super().__init__(deadline)
+        self.story = story
+
+    def decide(self, literal: int) -> None:
+        self.story.decide(literal)
+
+    def imply(self, literal: int, reason: Literals) -> None:
+        self.story.imply(literal, self.index_of(reason))
+
+    def pure(self, literal: int) -> None:
+        self.story.add(Step("pure", self.story.level, f"no open clause has {-literal}", literal))
+
+    def settle(self, component: Literals) -> None:
+        text = f"with its component {shown(component)}"
+        for literal in in_order(component):
+            self.story.add(Step("assign", 0, text, literal))
+
+    def conflict(self, clause: Literals) -> None:
+        self.story.conflict(self.index_of(clause))
+
+    def flip(self, decision: int, lemma: Literals) -> None:
+        level, kept = self.story.level_of(decision), list(self.story.trail).index(decision)
+        text = f"back to level {level}, where {decision} has failed"
+        self.story.add(Step("flip", level, text, -decision, kept=kept))
+
+    def drop(self, clause: Literals) -> None:
+        self.story.steps[-1].watches[self.index_of(clause)] = []
+
+    def remark(self, event: str, text: str, *values: object) -> None:
+        self.story.tell(event, text.format(*map(shown, values)))
+
+    def derive(self, clause: Literals, *parents: Literals) -> None:
+        if parents:
+            one, other = (self.story.show(self.index_of(parent)) for parent in parents)
+            index = self.story.new_clause(in_order(clause), "R")
+            self.story.tell("resolve", f"{one} with {other} gives {self.story.show(index)}", index)
+
+    def index_of(self, clause: Literals) -> int:
+        return self.story.indices[frozenset(clause)]
+
+
+def shown(value: object) -> str:
+    return f"{{{spelt(in_order(value))}}}" if isinstance(value, set) else str(value)

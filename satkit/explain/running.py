@@ -1,0 +1,66 @@
+"""Runs an algorithm, and gives its story."""
+
+from collections.abc import Sequence
+
+from satkit.classical.procedures import run_procedure
+from satkit.config import Config
+from satkit.explain.guide import Guide, narrated
+from satkit.explain.narrator import Narrator
+from satkit.explain.procedure_log import StoryLog
+from satkit.explain.story import Step, Story, spelt
+from satkit.formats.cnf import Cnf
+from satkit.formats.limits import count
+from satkit.kernel.status import Status
+from satkit.solver.by_procedure import check_model
+from satkit.solver.session import Session
+from satkit.support.deadline import Deadline
+from satkit.support.errors import InputError, Stopped
+
+
+def tell_story(
+    cnf: Cnf,
+    algorithm: str,
+    config: Config,
+    decisions: Sequence[int],
+    max_steps: int,
+    deadline: Deadline,
+    with_watches: bool = False,
+) -> Story:
+    for literal in decisions:
+        if not 0 < abs(literal) <= cnf.num_vars:
+            raise InputError(f"--decide {literal}: the variables are 1 to {cnf.num_vars}")
+    story = Story(cnf, max_steps)
+    story.tell("start", f"{count(cnf.num_vars, 'variable')}, {count(len(cnf), 'clause')}")
+    try:
+        if algorithm == "cdcl":
+            story.model = by_kernel(cnf, config, decisions, Narrator(story, with_watches), deadline)
+        else:
+            story.model = by_procedure(cnf, algorithm, decisions, story, deadline)
+        ending = ("UNSAT", "there is no model")
+        ending = ending if story.model is None else ("SAT", f"model: {spelt(story.model)}")
+    except Stopped as cause:
+        capped = f"the run was capped at {count(max_steps, 'step')}; --max-steps raises that"
+        ending = ("UNKNOWN", capped if story.is_capped else str(cause))
+    story.steps.append(Step(ending[0], story.level, ending[1]))
+    return story
+
+
+def by_kernel(
+    cnf: Cnf, config: Config, decisions: Sequence[int], narrator: Narrator, deadline: Deadline
+) -> list[int] | None:
+    guide = Guide(decisions, narrator, lambda *wish: session.engine.set_phase(*wish))
+    session: Session = Session(narrated(config, guide), cnf, final=True)
+    result = session.solve([], None, deadline, None, None)
+    if result.status is Status.UNKNOWN:
+        raise Stopped("interrupted" if deadline.interrupted else "the time limit was reached")
+    return result.model
+
+
+def by_procedure(
+    cnf: Cnf, algorithm: str, decisions: Sequence[int], story: Story, deadline: Deadline
+) -> list[int] | None:
+    options = {"first_guesses": story.wishes(decisions)} if decisions else {}
+    model = run_procedure(algorithm, cnf, [], StoryLog(story, deadline), **options)
+    if model is not None:
+        check_model(algorithm, cnf, model)
+    return model
