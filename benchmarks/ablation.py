@@ -7,15 +7,15 @@ too. Times are CPU seconds of the search alone, two runs at a time. A run that t
 as twice the limit.
 """
 
-import random
 import sys
 import time
 from multiprocessing import get_context
 from pathlib import Path
 from statistics import fmean, geometric_mean
 
+from shuffle import shuffled
+
 import satkit
-from satkit.formats.dimacs import as_cnf
 from satkit.plugins.preprocess import NAMES
 
 
@@ -28,15 +28,6 @@ def variants() -> dict[str, list[str]]:
         else:
             changes[f"with {name}"] = [f'preprocess+={{name="{name}", when="between"}}']
     return changes
-
-
-def shuffled(path: Path, seed: int):
-    cnf, generator = as_cnf(path), random.Random(seed)
-    names = [0, *generator.sample(range(1, cnf.num_vars + 1), cnf.num_vars)]
-    clauses = [[names[x] if x > 0 else -names[-x] for x in clause] for clause in cnf]
-    for items in (clauses, *clauses):
-        generator.shuffle(items)
-    return as_cnf(clauses)
 
 
 def run(job: tuple) -> float | None:

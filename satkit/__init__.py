@@ -4,6 +4,8 @@ Only the names in `__all__`, here and in the packages that docs/api.md lists, ar
 """
 
 # ruff: noqa: E402
+from typing import TYPE_CHECKING
+
 from satkit.support.built import require_build as _require_build
 
 _require_build()
@@ -80,11 +82,14 @@ __all__ = [
     "solve",
 ]
 
+if TYPE_CHECKING:
+    from satkit import logic as logic
+else:
 
-def __getattr__(name: str) -> object:
-    """`satkit.logic` works after `import satkit`, without slowing every start."""
-    if name != "logic":
-        raise AttributeError(f"module 'satkit' has no attribute {name!r}")
-    from importlib import import_module
+    def __getattr__(name: str) -> object:
+        """`satkit.logic` works after `import satkit`, without slowing every start."""
+        if name != "logic":
+            raise AttributeError(f"module 'satkit' has no attribute {name!r}")
+        from importlib import import_module
 
-    return import_module("satkit.logic")
+        return import_module("satkit.logic")

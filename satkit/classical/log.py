@@ -1,6 +1,6 @@
 """What a procedure tells of its work. That makes its proof, and lets the time limit stop it."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any, TypeVar
 
 from satkit.support.deadline import Deadline
@@ -39,6 +39,9 @@ class Log:
     def settle(self, component: Literals) -> None:
         """These literals imply each other, and are made true together."""
 
+    def cycle(self, literal: int, implied: Mapping[int, Iterable[int]]) -> None:
+        """In this graph, the literal leads to its negation, and that back to it."""
+
     def conflict(self, clause: Literals) -> None:
         self.conflicts += 1
 
@@ -53,7 +56,7 @@ class Log:
 
     def derive(self, clause: Literals, *parents: Literals) -> None:
         """Unit propagation on the clauses so far must confirm it."""
-        self.learned += 1
+        self.learned += bool(parents)
         if self.proof is not None:
             self.block += binary_step(clause) if self.proof.binary else text_step(clause)
             if not clause or len(self.block) > BLOCK_SIZE:

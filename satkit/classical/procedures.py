@@ -1,6 +1,6 @@
 """The procedures by name, and what comes before and after each."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from textwrap import shorten
 from typing import Any
 
@@ -25,10 +25,9 @@ LONGEST_SHOWN = 60  # letters of a clause
 
 
 def run_procedure(
-    name: str, cnf: Cnf, units: Sequence[int], log: Log, **options: Any
+    name: str, clauses: list[Clause], num_vars: int, log: Log, **options: Any
 ) -> list[int] | None:
     """A model with every variable, or None."""
-    clauses = [*plain_clauses(name, cnf, log), *((unit,) for unit in units)]
     if () in clauses:
         log.conflict(())
         log.derive(())
@@ -36,7 +35,7 @@ def run_procedure(
     true = PROCEDURES[name](clauses, log, **options)
     if true is None:
         return None
-    return [v if v in true else -v for v in log.polled(range(1, cnf.num_vars + 1))]
+    return [v if v in true else -v for v in log.polled(range(1, num_vars + 1))]
 
 
 def plain_clauses(name: str, cnf: Cnf, log: Log) -> list[Clause]:

@@ -26,6 +26,7 @@ def two_sat(clauses: list[Clause], log: Log) -> set[int] | None:
         for literal in log.polled(component):
             if -literal in component:
                 log.remark("component", "{} holds both {} and {}", component, literal, -literal)
+                log.cycle(literal, implied)
                 log.derive([-literal])  # Assuming it leads along the cycle to its negation.
                 log.derive(())
                 return None

@@ -1,6 +1,7 @@
 """The flags that several commands share. Each decorator says which arguments it passes."""
 
 import math
+import os
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
@@ -84,6 +85,16 @@ def given_flags(*names: str) -> dict[str, object]:
         for each in context.command.params
         if each.name in names
     }
+
+
+def require_cdcl_for(algorithm: str, *names: str) -> None:
+    for flag, is_given in given_flags(*names).items():
+        if is_given and algorithm != "cdcl":
+            raise click.UsageError(f"{flag} is for cdcl, and has no effect on {algorithm}")
+
+
+def format_for(proof: str | None) -> str:
+    return "lrat" if "lrat" in os.path.basename(proof or "").lower().split(".")[1:] else "binary"
 
 
 def strictness_options(command: F) -> F:

@@ -17,8 +17,10 @@ from satkit.lab.executor import perform_all
 from satkit.lab.instances import find_instances
 from satkit.lab.process import Limits
 from satkit.lab.results import Record, ResultsFile
+from satkit.lab.resuming import reuse
 from satkit.lab.runs import Run, Verification
 from satkit.lab.solvers import Configured, External, Solver
+from satkit.registry import current_catalog
 from satkit.support.errors import InputError
 from satkit.support.text import printable
 
@@ -67,6 +69,7 @@ from satkit.support.text import printable
 )
 @click.option("--relaxed", is_flag=True, help="Also run formulas that seem cut off.")
 @click.option("-o", "--output", metavar="FILE", help="Append the results here, and resume from it.")
+@click.option("--retry-crashes", is_flag=True, help="When resuming, repeat the runs that crashed.")
 @click.option("--quiet", is_flag=True, help="Show no progress.")
 def command(
     places: Sequence[str],
@@ -84,6 +87,7 @@ def command(
     verify_time_limit: float | None,
     relaxed: bool,
     output: str | None,
+    retry_crashes: bool,
     quiet: bool,
 ) -> None:
     """Compare configs and other solvers on a set of formulas.
@@ -93,7 +97,10 @@ def command(
     """
     if not configs and (overrides or plugin_files or not externals):
         configs = ["default"]
-    solvers = [*configured(configs, overrides, plugin_files), *map(External.parse, externals)]
+    solvers: list[Solver] = [
+        *configured(configs, overrides, plugin_files),
+        *map(External.parse, externals),
+    ]
     for name, count in Counter(solver.name for solver in solvers).items():
         if count > 1:
             raise InputError(f"two solvers are named {name!r}")
@@ -116,18 +123,18 @@ def command(
         for solver in solvers
     ]
     with ResultsFile(output) if output is not None else contextlib.nullcontext() as results:
-        records, errors = complete(runs, start_executor, results, quiet)
+        records, errors = complete(runs, start_executor, results, retry_crashes, quiet)
     if not conclude(records, errors):
         sys.exit(1)
 
 
 def configured(
     sources: Sequence[str], overrides: Sequence[str], plugin_files: Sequence[str]
-) -> list[Solver]:
+) -> list[Configured]:
     """Each is named after its preset or file, or by its whole path if that is ambiguous."""
     load_plugins(plugin_files)
     names = [Path(source).name.removesuffix(".toml") for source in sources]
-    return [
+    solvers = [
         Configured.of(
             name if names.count(name) == 1 else source,
             load_config(source, overrides).to_toml(),
@@ -135,19 +142,31 @@ def configured(
         )
         for name, source in zip(names, sources, strict=True)
     ]
+    for file in plugin_files:
+        offers = (each for module in current_catalog().modules.values() for each in module)
+        own = [f'{offer.name}"' for offer in offers if offer.origin == file]
+        if own and not any(name in solver.config for name in own for solver in solvers):
+            warn(f"no config names a plugin of {file}; select one with --config or --set")
+    return solvers
 
 
 def complete(
-    runs: Sequence[Run], start: ExecutorStart, results: ResultsFile | None, quiet: bool
+    runs: Sequence[Run],
+    start: ExecutorStart,
+    results: ResultsFile | None,
+    retry_crashes: bool,
+    quiet: bool,
 ) -> tuple[list[Record], list[str]]:
     """Perform the runs that the file lacks. Gives all the records, and why others are missing."""
-    earlier = {record["id"]: record for record in results.records} if results else {}
-    records = [earlier[run.id] for run in runs if run.id in earlier]
-    if results and earlier and not quiet:
-        others = len(earlier) - len(records)
+    records = reuse(runs, results, retry_crashes) if results else []
+    if results and results.records and not quiet:
+        others = len({record["id"] for record in results.records} - {run.id for run in runs})
         rest = f"; {others} of other files, solvers, builds or limits are left out" * bool(others)
+        if any(record["outcome"] == "crash" for record in records):
+            rest += "; --retry-crashes would repeat those that crashed"
         click.echo(f"{results.path} has {len(records)} of the {len(runs)} runs{rest}", err=True)
-    missing = [run for run in runs if run.id not in earlier]
+    done = {record["id"] for record in records}
+    missing = [run for run in runs if run.id not in done]
     if not missing:
         return records, []
     errors = []

@@ -12,9 +12,9 @@ from satkit.cli._interrupts import interruptible
 from satkit.cli._options import (
     SECONDS,
     algorithm_option,
-    given_flags,
     load_plugins,
     plugin_option,
+    require_cdcl_for,
     set_option,
     strictness_options,
 )
@@ -25,7 +25,7 @@ from satkit.explain.story import Story
 from satkit.explain.webpage import page_of
 from satkit.formats.dimacs import read_dimacs
 from satkit.formats.outputs import check_outputs, open_output
-from satkit.solver.oneshot import files_of, refuse_for, with_seed
+from satkit.solver.oneshot import files_of, with_seed
 from satkit.support.deadline import Deadline
 
 
@@ -89,7 +89,7 @@ def command(
 
     With - as OUT, that output takes the place of the table.
     """
-    refuse_for(algorithm, given_flags("config", "overrides", "plugin_files", "seed"))
+    require_cdcl_for(algorithm, "config", "overrides", "plugin_files", "seed")
     if decisions and algorithm not in ("cdcl", "dpll"):
         raise click.UsageError(f"--decide has no effect on {algorithm}, which makes no decisions")
     if dot is not None and algorithm not in ("cdcl", "dpll", "horn"):
@@ -97,8 +97,8 @@ def command(
     if conflict and dot is None:
         raise click.UsageError("--conflict needs --dot")
     check_outputs({"page": html, "graph": dot}, [file, *files_of([config], plugin_files)])
-    cnf = read_dimacs(file, strict=strict, relaxed=relaxed, track_lines=algorithm != "cdcl")
     deadline = Deadline(time_limit)
+    cnf = read_dimacs(file, strict=strict, relaxed=relaxed, deadline=deadline, track_lines=True)
     with redirect_stdout(sys.stderr):  # A plugin's prints stay out of the table.
         load_plugins(plugin_files)
         resolved = with_seed(load_config(config, overrides), seed)
@@ -110,6 +110,8 @@ def command(
         title = "standard input" if file == "-" else os.path.basename(file)
         write(html, "page", page_of(story, title, algorithm))
     try:
+        if story.error:
+            raise story.error
         if dot is not None:
             write(dot, "graph", conflict_dot(story, conflict or 1).encode())
     finally:

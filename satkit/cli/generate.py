@@ -36,10 +36,14 @@ def command() -> None:
 
 
 @command.command("study")
-@click.argument("folder", metavar="DIR")
+@click.argument("folder", metavar="DIR", required=False)
+@click.option("-o", "--output", metavar="DIR", help="The same as the argument.")
 @seed_option
-def study(folder: str, seed: int) -> None:
+def study(folder: str | None, output: str | None, seed: int) -> None:
     """The 135 instances of the study of VSIDS against DLIS."""
+    if bool(folder) == bool(output):
+        raise click.UsageError("name one folder to write them to")
+    folder = folder or output or ""
     announce(write_folder(study_recipes(seed), Path(folder)), folder)
 
 

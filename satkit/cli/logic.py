@@ -10,11 +10,12 @@ from typing import Any
 import click
 
 from satkit import logic
+from satkit.cli._certificates import CertificateFiles
 from satkit.cli._options import SECONDS, F, config_options, load_plugins
 from satkit.config import load_config
 from satkit.formats.compression import open_input
 from satkit.formats.limits import count
-from satkit.formats.outputs import check_outputs, open_output
+from satkit.formats.outputs import check_outputs
 from satkit.formats.text import decode_text
 from satkit.logic.formula import value_of, walk
 from satkit.logic.notation import spell_name
@@ -80,7 +81,9 @@ def solver_arguments(
 
 def proof_options(function: F) -> F:
     verify = click.option("--verify", is_flag=True, help="Have the answer's proof checked.")
-    proof = click.option("--proof", metavar="PATH", help="Also write that proof, as DRAT.")
+    proof = click.option(
+        "--proof", metavar="PATH", help="Also write that proof: DRAT, or LRAT for .lrat."
+    )
     cnf = click.option("--cnf", metavar="PATH", help="Also write the clauses that it refutes.")
     return solver_options(verify(proof(cnf(function))))
 
@@ -94,11 +97,10 @@ def answer(
     cnf: str | None,
     **solving: Any,
 ) -> None:
-    if "-" in (proof, cnf):
-        raise click.UsageError("standard output is for the answer; give --proof and --cnf files")
-    check_outputs({"proof": proof, "formula": cnf}, files_among(arguments), formulas=["formula"])
+    files = CertificateFiles(proof, cnf, files_among(arguments))
     formulas, options = read_formulas(arguments), solver_arguments(**solving)
     certify = verify or proof is not None or cnf is not None
+    files.withdraw()
     try:
         with redirect_stdout(sys.stderr):
             found = ask(*formulas, certify=certify, **options)
@@ -109,11 +111,7 @@ def answer(
     if certify and found.refuted is None:
         lines.append("no proof is needed or written: the assignment shows it")
     elif certify:
-        if cnf is not None:
-            logic.encode(found.refuted).write(cnf)
-        if proof is not None:
-            with open_output(proof) as file:
-                file.write(found.proof)
+        files.write(logic.encode(found.refuted), found.proof)
         lines.append("proof verified")
     click.echo("\n".join(lines))
 

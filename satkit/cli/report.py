@@ -10,6 +10,8 @@ from satkit.formats.outputs import check_outputs, open_output
 from satkit.support.errors import OutputError
 from satkit.support.extras import needing_extra
 
+NO_PAGES = ".jsonl", ".pdf", ".svg", ".png", ".csv"
+
 
 @click.command("report")
 @click.argument("results", nargs=-1, required=True)
@@ -47,8 +49,8 @@ def command(
         raise click.UsageError("--plot-format needs --plots DIR")
     if pair and pair[0] == pair[1]:
         raise click.UsageError("--pair needs two different solvers")
-    if output is not None and output.lower().endswith(".jsonl"):
-        raise click.UsageError(f"-o {output}: that names a file of results, not a page")
+    if output is not None and output.lower().endswith(NO_PAGES):
+        raise click.UsageError(f"-o {output}: -o is for the HTML page; see --plots and --tables")
     check_outputs({"report": output}, results)
     with needing_extra("lab", "satkit report"):
         from satkit.lab.report.document import Report

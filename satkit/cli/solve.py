@@ -14,9 +14,10 @@ from satkit.cli._listing import Listing
 from satkit.cli._options import (
     SECONDS,
     algorithm_option,
-    given_flags,
+    format_for,
     load_plugins,
     plugin_option,
+    require_cdcl_for,
     set_option,
     strictness_options,
 )
@@ -129,6 +130,7 @@ def command(
         raise click.UsageError("--over needs --all")
     if list_all and (proof is not None or request["verify"]):
         raise click.UsageError("--all has no proof to write or to verify")
+    require_cdcl_for(algorithm, *CDCL_ONLY)
     jobs = jobs or len(configs)
     if jobs < len(configs):
         raise click.UsageError(f"{len(configs)} configs need --jobs {len(configs)} or more")
@@ -148,8 +150,7 @@ def command(
         if is_stdout(proof):  # The proof stays alone there.
             target = stack.enter_context(open_output("-", inputs=[file, *inputs]))
         request.update(proof=target, checker=checker or "auto")
-        job = job_for(algorithm, request, given_flags(*CDCL_ONLY))
-        job = Listing(over, **request) if list_all else job
+        job = Listing(over, **request) if list_all else job_for(algorithm, request)
         aside = as_json or target is not proof
         with printing_comments(aside) as stdout, interruptible(deadline):
             if isinstance(job, Listing) and not as_json:
@@ -173,6 +174,8 @@ def command(
                 if not isinstance(error.__cause__ or error, Stopped):
                     raise
                 result = job.unknown()
+            except SystemExit as error:  # Its code could pass for an answer.
+                raise PluginError(f"a plugin called sys.exit({error.code!r})") from None
         if target is not proof:
             stack.enter_context(redirect_stdout(sys.stderr))
         if isinstance(job, Listing):
@@ -184,10 +187,6 @@ def command(
                 print_stop(job.stage, deadline)
             print_competition(result, quiet)
     sys.exit(result.status.value)
-
-
-def format_for(proof: str | None) -> str:
-    return "lrat" if "lrat" in os.path.basename(proof or "").lower().split(".")[1:] else "binary"
 
 
 def with_progress(config: Config) -> Config:

@@ -5,12 +5,15 @@ import time
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
+from textwrap import shorten
 
 import click
 
 from satkit.cli._executors import executor_for, executor_options
+from satkit.cli._failures import warn
 from satkit.cli._options import SECONDS, config_options, load_plugins
 from satkit.config import load_config
+from satkit.formats.limits import count
 from satkit.formats.outputs import is_same_file
 from satkit.lab.instances import find_instances
 from satkit.lab.process import Limits
@@ -20,6 +23,7 @@ from satkit.support.errors import InputWarning
 from satkit.support.extras import needing_extra
 from satkit.support.text import printable
 
+LONGEST_LINE = 150
 MARGIN_SECONDS = 1.0  # for Python to start and to end
 
 
@@ -87,7 +91,8 @@ def command(
     if output in ("", "-") or is_same_file(output, config):
         raise click.UsageError("-o needs a file of its own, such as tuned.toml")
     start_executor, target = executor_for(jobs, scheduler), Path(output)
-    outcome.check_target(target)
+    trials = target.parent / f"{target.stem}.trials.jsonl"
+    outcome.check_target(target, trials)
     load_plugins(plugin_files)
     space = Space(load_config(config, overrides))
     training, held_back = split(find_instances(places, relaxed), hold_back / 100, seed)
@@ -108,9 +113,10 @@ def command(
             clock = (
                 f"[{time.monotonic() - began:4.0f} s, best {outcome.training_ratio(history):.2f}x]"
             )
-            click.echo(printable(f"{clock} trial {len(history.trials) - 1}: {news}"), err=True)
+            line = printable(f"{clock} trial {len(history.trials) - 1}: {news}")
+            click.echo(shorten(line, LONGEST_LINE), err=True)
 
-    with ResultsFile(str(target.with_suffix(".trials.jsonl")), TRIALS) as file:
+    with ResultsFile(str(trials), TRIALS) as file:
         history = History(file, setup)
         if history.trials:
             time_limit = history.trials[0]["setup"]["time_limit"]
@@ -124,6 +130,12 @@ def command(
     remarks = outcome.remarks_on(history, pairs, len(held_back), config)
     outcome.write_config(target, space, history, remarks)
     click.echo("\n".join(map(printable, [*remarks, f"The config is in {target}."])))
+    if tuner.crashes:
+        warn(
+            printable(
+                f"{count(len(tuner.crashes), 'run')} crashed, the first with {tuner.crashes[0]}"
+            )
+        )
     for alarm in tuner.alarms:
         click.secho(f"satkit: error: WRONG ANSWER: {printable(alarm)}", err=True, fg="red")
     if tuner.alarms:

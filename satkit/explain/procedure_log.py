@@ -1,5 +1,7 @@
 """A log that writes the work of a classical procedure into a story."""
 
+from collections.abc import Iterable, Mapping
+
 from satkit.classical.log import Literals, Log
 from satkit.explain.story import Step, Story, in_order, spelt
 from satkit.support.deadline import Deadline
@@ -23,6 +25,23 @@ class StoryLog(Log):
         text = f"with its component {shown(component)}"
         for literal in in_order(component):
             self.story.add(Step("assign", 0, text, literal))
+
+    def cycle(self, literal: int, implied: Mapping[int, Iterable[int]]) -> None:
+        for start in (literal, -literal):
+            path = " -> ".join(map(str, self.shortest_path(start, -start, implied)))
+            self.story.tell("path", f"{path}, so {start} cannot be true")
+
+    def shortest_path(self, start: int, end: int, edges: Mapping[int, Iterable[int]]) -> list[int]:
+        came_from, queue = {start: start}, [start]
+        for literal in self.polled(queue):
+            for successor in edges.get(literal, ()):
+                if successor not in came_from:
+                    came_from[successor] = literal
+                    queue.append(successor)
+        path = [end]
+        while path[-1] != start:
+            path.append(came_from[path[-1]])
+        return path[::-1]
 
     def conflict(self, clause: Literals) -> None:
         self.story.conflict(self.index_of(clause))

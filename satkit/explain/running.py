@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from satkit.classical.procedures import run_procedure
+from satkit.classical.log import Log
+from satkit.classical.procedures import plain_clauses, run_procedure
 from satkit.config import Config
 from satkit.explain.guide import Guide, narrated
 from satkit.explain.narrator import Narrator
@@ -29,8 +30,9 @@ def tell_story(
     for literal in decisions:
         if not 0 < abs(literal) <= cnf.num_vars:
             raise InputError(f"--decide {literal}: the variables are 1 to {cnf.num_vars}")
-    story = Story(cnf, max_steps)
-    story.tell("start", f"{count(cnf.num_vars, 'variable')}, {count(len(cnf), 'clause')}")
+    story = Story(Log(deadline).polled(cnf), max_steps)
+    size = f"{count(cnf.num_vars, 'variable')}, {count(len(cnf), 'clause')}"
+    story.tell("start", "; ".join([size, *heuristics(config)]) if algorithm == "cdcl" else size)
     try:
         if algorithm == "cdcl":
             story.model = by_kernel(cnf, config, decisions, Narrator(story, with_watches), deadline)
@@ -41,8 +43,20 @@ def tell_story(
     except Stopped as cause:
         capped = f"the run was capped at {count(max_steps, 'step')}; --max-steps raises that"
         ending = ("UNKNOWN", capped if story.is_capped else str(cause))
+    except Exception as error:  # The steps that led to a plugin's fault are worth seeing.
+        if algorithm != "cdcl":
+            raise
+        story.error, ending = error, ("UNKNOWN", "an error has ended the run")
     story.steps.append(Step(ending[0], story.level, ending[1]))
     return story
+
+
+def heuristics(config: Config) -> list[str]:
+    """Those that the search begins with."""
+    first = config.modes[0]
+    parts = [f"decision {first.decision.name}, phase {first.phase.name}"]
+    before = [each.name for each in config.preprocess if each.options.get("when") != "between"]
+    return [*parts, f"first {', '.join(before)}"] if before else parts
 
 
 def by_kernel(
@@ -60,7 +74,10 @@ def by_procedure(
     cnf: Cnf, algorithm: str, decisions: Sequence[int], story: Story, deadline: Deadline
 ) -> list[int] | None:
     options = {"first_guesses": story.wishes(decisions)} if decisions else {}
-    model = run_procedure(algorithm, cnf, [], StoryLog(story, deadline), **options)
+    log = StoryLog(story, deadline)
+    model = run_procedure(
+        algorithm, plain_clauses(algorithm, cnf, log), cnf.num_vars, log, **options
+    )
     if model is not None:
         check_model(algorithm, cnf, model)
     return model

@@ -46,6 +46,7 @@ class Story:
         self.is_capped = False
         self.has_all_watches = True
         self.model: list[int] | None = None
+        self.error: Exception | None = None  # that ended the search
 
     def add(self, step: Step) -> Step:
         if len(self.steps) > self.max_steps:

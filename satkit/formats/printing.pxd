@@ -2,7 +2,6 @@ cimport cython
 
 from satkit.formats.cnf cimport Cnf, model_literals
 from satkit.support.memory cimport Table
-from satkit.support.vector cimport IntVector
 
 cdef Py_ssize_t PAGE_BYTES
 cdef Py_ssize_t LINE_WIDTH

@@ -2,10 +2,9 @@ cimport cython
 
 from satkit.kernel.candidates cimport Candidates
 from satkit.kernel.hooks cimport Plugin
-from satkit.kernel.layout cimport NO_LITERAL
 from satkit.kernel.state cimport State
 from satkit.kernel.views cimport Conflict, View
-from satkit.kernel.wiring cimport Audience, Mode, Wiring
+from satkit.kernel.wiring cimport Mode, Wiring
 
 
 @cython.final

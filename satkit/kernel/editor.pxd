@@ -3,7 +3,6 @@ cimport cython
 from satkit.kernel.audit cimport Auditor
 from satkit.kernel.database cimport Database
 from satkit.kernel.hints cimport SavedPhases
-from satkit.kernel.layout cimport Clause
 from satkit.kernel.reconstruction cimport Reconstruction
 from satkit.kernel.state cimport State
 from satkit.support.deadline cimport Deadline

@@ -6,7 +6,6 @@ from satkit.kernel.candidates cimport Candidates
 from satkit.kernel.collect cimport Collector
 from satkit.kernel.database cimport Database
 from satkit.kernel.dispatch cimport Dispatcher
-from satkit.kernel.layout cimport NO_LITERAL
 from satkit.kernel.limits cimport Limits
 from satkit.kernel.simplifier cimport Simplifier
 from satkit.kernel.stats cimport Stats

@@ -1,7 +1,7 @@
 cimport cython
 
 from satkit.kernel.database cimport Database
-from satkit.kernel.layout cimport NO_LITERAL, Assignment, Clause, History
+from satkit.kernel.layout cimport NO_LITERAL, Clause, History
 from satkit.kernel.stats cimport Stats
 from satkit.kernel.trail cimport Trail
 from satkit.support.structs cimport IntList

@@ -14,10 +14,16 @@ class Ratio(NamedTuple):
     interval: tuple[float, float] | None
 
     def __str__(self) -> str:
-        text = f"PAR-2 {self.value:.2f}x"
+        text = f"PAR-2 {figure(self.value)}x"
         if self.interval is None:
             return text
-        return f"{text}, 95% interval {self.interval[0]:.2f} to {self.interval[1]:.2f}"
+        return f"{text}, 95% interval {' to '.join(map(figure, self.interval))}"
+
+
+def figure(ratio: float) -> str:
+    return (
+        f"{ratio:.2f}" if ratio >= 0.1 else np.format_float_positional(ratio, 2, fractional=False)
+    )
 
 
 class Resampled:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from satkit.lab import environment
 from satkit.lab.executor import LocalExecutor, Outcome
+from satkit.lab.plugin_files import read_bundle, write_bundle
 from satkit.lab.runs import Run
 from satkit.lab.solvers import Configured, External
 
@@ -18,30 +19,28 @@ class Parcel:
     benchmark: str
     run: Run
     formula: bytes
-    plugins: dict[str, bytes]
+    plugins: dict[str, dict[str, bytes]]
     packages: dict[str, str]
 
     @classmethod
     def of(cls, benchmark: str, run: Run) -> "Parcel":
-        files = run.solver.plugin_files if isinstance(run.solver, Configured) else {}
-        plugins = {origin: Path(path).read_bytes() for origin, path in files.items()}
+        plugins = {}
+        if isinstance(solver := run.solver, Configured):
+            files = zip(solver.plugin_files.items(), solver.identity["plugins"], strict=True)
+            for (origin, path), description in files:
+                plugins[origin] = read_bundle(path, description.get("imports", ()))
         packages = {k: v for k, v in environment.versions().items() if k != "python"}
         return cls(benchmark, run, run.instance.path.read_bytes(), plugins, packages)
 
     def unpacked(self, folder: Path) -> Run:
         """The same run, on copies of its files."""
-
-        def copy(place: str, name: str, content: bytes) -> Path:
-            (folder / place).mkdir()
-            (path := folder / place / name).write_bytes(content)
-            return path
-
         instance, solver = self.run.instance, self.run.solver
-        instance = replace(instance, path=copy("instance", instance.path.name, self.formula))
+        path = write_bundle({instance.path.name: self.formula}, folder / "instance")
+        instance = replace(instance, path=path)
         if isinstance(solver, Configured):
             files = {
-                origin: str(copy(f"plugin-{number}", Path(origin).name, source))
-                for number, (origin, source) in enumerate(self.plugins.items())
+                origin: str(write_bundle(bundle, folder / f"plugin-{number}"))
+                for number, (origin, bundle) in enumerate(self.plugins.items())
             }
             solver = replace(solver, plugin_files=files)
         return replace(self.run, instance=instance, solver=solver)

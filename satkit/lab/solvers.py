@@ -15,6 +15,7 @@ from satkit.config.writing import toml_value
 from satkit.formats.solution import read_solution
 from satkit.lab import environment
 from satkit.lab.instances import sha256_of
+from satkit.lab.plugin_files import describe
 from satkit.lab.process import Ended
 from satkit.support.errors import InputError
 
@@ -55,7 +56,7 @@ class Configured:
         identity = {
             "kind": "satkit",
             "config": config,
-            "plugins": [{"file": Path(p).name, "sha256": sha256_of(p)} for p in paths.values()],
+            "plugins": [*map(describe, paths.values())],
             "packages": environment.versions(),
             "sha256": environment.code_digest(),
         }

@@ -56,6 +56,6 @@ def _last_own_line(error: BaseException) -> str:
     lines = [
         f" ({frame.f_code.co_filename}:{line})"
         for frame, line in traceback.walk_tb(error.__traceback__)
-        if not frame.f_globals.get("__name__", "").startswith(machinery)
+        if not f"{frame.f_globals.get('__name__')}.".startswith(machinery)
     ]
     return lines[-1] if lines else ""

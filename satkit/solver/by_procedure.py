@@ -4,7 +4,7 @@ from time import perf_counter
 from typing import Any
 
 from satkit.classical.log import Log
-from satkit.classical.procedures import run_procedure
+from satkit.classical.procedures import plain_clauses, run_procedure
 from satkit.config import Config
 from satkit.formats.cnf import Cnf
 from satkit.kernel.stats import FIELDS, Stats
@@ -22,12 +22,16 @@ class ProcedureJob(Job):
         super().__init__(**request)
         self.algorithm = algorithm
 
+    def admit(self, cnf: Cnf, deadline: Deadline) -> None:
+        self.clauses = plain_clauses(self.algorithm, cnf, Log(deadline))
+
     def search(
         self, config: Config, cnf: Cnf, assumptions: list[int], deadline: Deadline, proof_log: Any
     ) -> Result:
         log, began = Log(deadline, proof_log), perf_counter()
         try:
-            model = run_procedure(self.algorithm, cnf, assumptions, log)
+            clauses = [*self.clauses, *((literal,) for literal in assumptions)]
+            model = run_procedure(self.algorithm, clauses, cnf.num_vars, log)
         finally:
             self.stats = stats_of(log, perf_counter() - began)
         if model is None:

@@ -63,6 +63,8 @@ def solve(
         algorithm: "cdcl", or a classical one: "dpll", "dp", "resolution", "2sat" or "horn".
     """
     deadline = start_deadline(time_limit)
+    if isinstance(formula, list | tuple) and formula and hasattr(formula[0], "_named"):
+        raise InputError("these are formulas, not clauses; join them by satkit.logic.all_of")
     named = formula._named(assumptions) if hasattr(formula, "_named") else None
     if named:
         formula, assumptions = named.cnf, named.literals
@@ -78,8 +80,11 @@ def solve(
         "relaxed": relaxed,
         "profile": profile,
     }
-    steering = request | {"seed": seed, "jobs": jobs, "config": config != "default"}
-    job = job_for(algorithm, request, {name: steering[name] for name in CDCL_ONLY})
+    job = job_for(algorithm, request)
+    given = request | {"seed": seed, "jobs": jobs, "config": config != "default"}
+    for name in CDCL_ONLY if algorithm != "cdcl" else ():
+        if given[name] is not None and given[name] is not False:
+            raise InputError(f"{name} is for cdcl, and has no effect on {algorithm}")
     sources: Sequence[Any] = config if isinstance(config, list | tuple) else [config]
     if count_jobs(jobs, len(sources)) == 1:
         resolved = with_seed(load_config(sources[0]), seed)
@@ -93,22 +98,14 @@ def solve(
     return named.by_name(result) if named else result
 
 
-def job_for(algorithm: str, request: dict[str, Any], cdcl_only: dict[str, object]) -> "Job":
+def job_for(algorithm: str, request: dict[str, Any]) -> "Job":
     if algorithm not in ALGORITHMS:
         raise InputError(f"algorithm must be one of {', '.join(ALGORITHMS)}, not {algorithm!r}")
-    refuse_for(algorithm, cdcl_only)
     if algorithm == "cdcl":
         return Job(**request)
     from satkit.solver.by_procedure import ProcedureJob
 
     return ProcedureJob(algorithm, **request)
-
-
-def refuse_for(algorithm: str, cdcl_only: dict[str, object]) -> None:
-    """No setting is silently ignored."""
-    for name, value in cdcl_only.items():
-        if algorithm != "cdcl" and value is not None and value is not False:
-            raise InputError(f"{name} is for the algorithm cdcl, and has no effect on {algorithm}")
 
 
 def count_jobs(jobs: Any, num_configs: int) -> int:
@@ -191,6 +188,7 @@ class Job:
             track_lines=self.tracks_lines,
         )
         assumptions = check_assumed(cnf, self.assumptions, "the assumptions", self.relaxed)
+        self.admit(cnf, deadline)
         self.stage = "solving"
         # Opened only now, so that a formula that cannot be read costs no older proof its life.
         with Certificate(self.proof, self.proof_format, self.verify, inputs) as certificate:
@@ -204,6 +202,9 @@ class Job:
             if result.status is Status.UNSAT and certificate.memory:
                 result.proof = certificate.memory.getvalue()
         return result
+
+    def admit(self, cnf: Cnf, deadline: Deadline) -> None:
+        """The place to refuse a formula."""
 
     def search(
         self, config: Config, cnf: Cnf, assumptions: list[int], deadline: Deadline, proof_log: Any

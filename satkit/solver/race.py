@@ -1,9 +1,12 @@
 """Races several configs on one formula, each in a process of its own."""
 
+import sys
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
+from itertools import takewhile
 from multiprocessing.connection import wait
+from traceback import walk_stack
 from typing import Any
 
 from satkit.config import Config
@@ -25,6 +28,13 @@ class WorkerTraceback(Exception):
     """The cause of an error that was raised in another process."""
 
 
+def warn_caller(message: str) -> None:
+    """The warning names the first line that is not satkit's."""
+    modules = (frame.f_globals.get("__name__", "") for frame, _ in walk_stack(sys._getframe()))
+    ours = takewhile(lambda module: module.startswith("satkit."), modules)
+    warnings.warn(message, RuntimeWarning, stacklevel=len(list(ours)) + 1)
+
+
 class Race(Job):
     """Reading, the proof's target and its check stay in this process. Only the search leaves it."""
 
@@ -33,7 +43,7 @@ class Race(Job):
     ) -> None:
         super().__init__(**request)
         self.entrants = entrants
-        self.warn = warn or (lambda message: warnings.warn(message, RuntimeWarning, stacklevel=1))
+        self.warn = warn or warn_caller
 
     def search(
         self, config: Config, cnf: Cnf, assumptions: list[int], deadline: Deadline, proof_log: Any

@@ -31,16 +31,24 @@ def line_up(
     jobs = count_jobs(jobs, len(sources))
     if jobs > len(sources) == 1 and not overrides and sources[0] in ("default", load_config()):
         sources = SPREAD
-    configs = [with_seed(load_config(source, overrides), seed) for source in sources]
+    names = [
+        os.fspath(source) if isinstance(source, str | os.PathLike) else f"#{number}"
+        for number, source in enumerate(sources, 1)
+    ]
+    configs = []
+    for name, source in zip(names, sources, strict=True):
+        try:
+            configs.append(with_seed(load_config(source, overrides), seed))
+        except ConfigError as error:
+            error.add_note(f"in the config {name}")
+            raise
     check_same_problem(configs)
     entrants: dict[Config, Entrant] = {}
     for index in range(jobs):
         place = index % len(sources)
         while configs[place] in entrants:
             configs[place] = with_seed(configs[place], (configs[place].seed + 1) % 2**63)
-        source = sources[place]
-        name = os.fspath(source) if isinstance(source, str | os.PathLike) else f"#{place + 1}"
-        entrants[configs[place]] = Entrant(index + 1, name, configs[place])
+        entrants[configs[place]] = Entrant(index + 1, names[place], configs[place])
     return list(entrants.values())
 
 

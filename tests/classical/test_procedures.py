@@ -10,7 +10,6 @@ import satkit
 from satkit.classical import procedures
 from satkit.classical.log import Log
 from satkit.cli.main import main
-from satkit.formats.dimacs import as_cnf
 from satkit.proofs import verify
 from satkit.support.errors import Stopped
 from tests import textbook
@@ -94,7 +93,7 @@ class Polls:
 def test_the_steps_grow_linearly(algorithm):
     def steps(size):
         cycle, polls = [[-v, v % size + 1] for v in range(size, 0, -1)], Polls()
-        assert procedures.run_procedure(algorithm, as_cnf([*cycle, [1]]), [], Log(polls))
+        assert procedures.run_procedure(algorithm, [*cycle, [1]], size, Log(polls))
         return polls.count
 
     assert 9 < steps(10_000) / steps(1000) < 11
@@ -128,8 +127,8 @@ def test_drat_trim_accepts_the_proofs(algorithm):
         ("resolution --json", 20, '"status": "UNSAT"'),
         ("2sat", 1, "clause 1 on line 2, (1 2 3), has 3 literals, and 2-SAT allows two"),
         ("horn", 1, "clause 1 on line 2, (1 2 3), has 3 positive literals"),
-        ("dp --config minisat", 1, "--config is for the algorithm cdcl"),
-        ("dp --all", 1, "--all is for the algorithm cdcl"),
+        ("dp --config minisat", 2, "--config is for cdcl"),
+        ("dp --all", 2, "--all is for cdcl"),
     ],
 )
 def test_the_command(flags, code, text, tmp_path, monkeypatch):
@@ -137,6 +136,13 @@ def test_the_command(flags, code, text, tmp_path, monkeypatch):
     Path("f.cnf").write_text(dimacs(pigeonhole(3)))
     done = CliRunner().invoke(main, ["solve", "f.cnf", "--algorithm", *flags.split()])
     assert done.exit_code == code and text in done.output
+
+
+def test_a_refused_formula_costs_no_older_proof(tmp_path):
+    (path := tmp_path / "p.drat").write_text("older")
+    with pytest.raises(satkit.InputError, match="clause 1"):
+        satkit.solve([[1, 2]], algorithm="horn", proof=path)
+    assert path.read_text() == "older"
 
 
 def test_python_refuses_what_would_be_ignored():

@@ -248,3 +248,27 @@ def test_real_solvers(command, checks):
     assert bench("set", "--external", f"peer={command}", "--checker=builtin").exit_code == 0
     assert [r["outcome"] for r in records()] == ["SAT", "UNSAT"]
     assert [r["checked_by"] for r in records()] == checks
+
+
+def test_a_module_beside_the_plugin_counts_as_part_of_it():
+    Path("mine.py").write_text("import beside\n" + PLUGIN.format(body="return beside.CHOICE"))
+    flags = "set/sat.cnf --config minisat --plugin mine.py --set decision=lowest -o r.jsonl"
+    for text in ("CHOICE = 0", "CHOICE = 0 * 1", "CHOICE = 0 * 1"):
+        Path("beside.py").write_text(text)
+        subprocess.run([sys.executable, "-m", "satkit", "bench", *flags.split()], check=True)
+    assert [list(r["solver"]["plugins"][0]["imports"]) for r in records()] == [["beside.py"]] * 2
+
+
+def test_crashes_are_repeated_on_request():
+    flaky = script("flaky", f"test -e mended || exit 3; {MODEL}")
+    bench("set/sat.cnf", flaky)
+    Path("mended").touch()
+    assert "--retry-crashes" in bench("set/sat.cnf", flaky).stderr
+    bench("set/sat.cnf", flaky, "--retry-crashes")
+    assert [record["outcome"] for record in records()] == ["crash", "SAT"]
+
+
+def test_a_plugin_that_no_config_names_gets_a_warning():
+    Path("unused.py").write_text(PLUGIN.format(body="return 0").replace("lowest", "idle"))
+    command = [sys.executable, "-m", "satkit", "bench", "set/sat.cnf", "--plugin", "unused.py"]
+    assert b"no config names a plugin of" in subprocess.run(command, capture_output=True).stderr

@@ -57,6 +57,19 @@ def test_a_certificate_is_written_for_any_checker(words):
     assert verify(read_dimacs("p.cnf", strict=True), "p.drat")
 
 
+def test_an_older_certificate_does_not_outlive_a_no():
+    files = "--proof", "p.lrat", "--cnf", "p.cnf"
+    logic("entails", "P -> Q", "P", "Q", *files)
+    assert verify("p.cnf", "p.lrat").kind == "lrat"
+    assert logic("entails", "P", "Q", *files).stdout.startswith("not entailed")
+    assert not Path("p.cnf").exists() and not Path("p.lrat").read_bytes()
+
+
+def test_a_formula_of_the_user_s_is_not_overwritten():
+    Path("mine.cnf").write_text("p cnf 1 1\n1 0\n")
+    assert "a formula of your own" in logic("classify", "true", "--cnf", "mine.cnf").stderr
+
+
 def test_no_proof_is_written_where_there_is_none():
     assert "no proof" in logic("classify", "P", "--proof", "p.drat").stdout
     assert not list(Path().iterdir())

@@ -37,9 +37,13 @@ class Broken(satkit.Observer):
     def setup(self):
         1 / 0
 
+class Leaving(satkit.Observer):
+    def setup(self):
+        sys.exit(20)
+
 @satkit.hookimpl
 def satkit_observer():
-    return {"stuck": Stuck, "chatty": Chatty, "broken": Broken}
+    return {"stuck": Stuck, "chatty": Chatty, "broken": Broken, "leaving": Leaving}
 """
 
 
@@ -85,6 +89,20 @@ def test_the_output_names_the_winner_and_stays_clean(start):
     relayed = {line[5:] for line in comments if line.startswith("c [")}
     assert {" s SATISFIABLE", " v 1 0"} == relayed
     assert verify(UNSAT, "out.drat", checker="builtin")
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_plugin_cannot_choose_the_exit_code(start, jobs):
+    code, _, stderr = finish(start(f"sat.cnf --jobs {jobs} --set observer+=leaving"))
+    assert code == 1 and "a plugin called sys.exit(20)" in stderr
+
+
+def test_two_jobs_do_not_mix_their_traces(start):
+    trace = "--set observer+=trace --set observer.trace.path=t.jsonl"
+    _, _, stderr = finish(start(f"endless.cnf --jobs 2 --time-limit 3 {trace}"))
+    assert "another search is writing to it" in stderr
+    lines = Path("t.jsonl").read_text().splitlines()[:-1]
+    assert [json.loads(line)["event"] for line in lines].count("start") == 1
 
 
 def test_json(start):

@@ -1,5 +1,6 @@
 import shutil
 import subprocess
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -21,7 +22,9 @@ BUSY = ["restart.name=fixed", "restart.interval=2", "search.simplify_interval=3"
 
 def story_of(clauses, *decisions, algorithm="cdcl", config="plain", overrides=(), cap=10**5):
     resolved = satkit.Config.load(config, overrides)
-    return tell_story(as_cnf(clauses), algorithm, resolved, decisions, cap, Deadline(), True)
+    story = tell_story(as_cnf(clauses), algorithm, resolved, decisions, cap, Deadline(), True)
+    assert story.error is None
+    return story
 
 
 def assigned(story, event):
@@ -82,6 +85,19 @@ def test_dpll_on_known_formulas():
     assert sorted(assigned(run(textbook.UNITS), "imply")) == [-2, -1, 3, 4]
     assert set(events(run(textbook.PURE))) == {"start", "pure", "SAT"}
     assert assigned(run(textbook.PURE), "pure") == [2, 3]  # With them, 5 has no clause left.
+
+
+def test_two_sat_shows_the_two_paths():
+    story = story_of([[-1, 2], [-2, -1], [1, 3], [-3, 1]], algorithm="2sat")
+    paths = [
+        step.text.partition(",")[0].split(" -> ") for step in story.steps if step.event == "path"
+    ]
+    assert len(paths) == 2 and all(int(path[0]) == -int(path[-1]) for path in paths)
+    assert all(
+        {-int(a), int(b)} in map(set, (c.literals for c in story.clauses))
+        for path in paths
+        for a, b in pairwise(path)
+    )
 
 
 def test_a_resolvent_subsumes_its_parents():
@@ -166,6 +182,16 @@ class TestCommand:
         table = self.explain("--plugin mine.py --set decision.name=last --decide -1").stdout
         assert [row.split()[3] for row in table.splitlines() if "decide" in row][:2] == ["-1", "12"]
         assert "noise" not in table
+
+    def test_the_steps_before_a_plugin_s_fault_are_shown(self):
+        Path("bad.py").write_text(
+            "import satkit\nclass Bad(satkit.Decision):\n    def pick(self):\n        return 1\n"
+            "@satkit.hookimpl\ndef satkit_decision():\n    return {'bad': Bad}\n"
+        )
+        done = self.explain("--plugin bad.py --set decision.name=bad --html run.html")
+        assert done.exit_code == 1 and "the decision plugin 'bad'" in done.stderr
+        assert "decision bad" in done.stdout and "decide" in done.stdout
+        assert Path("run.html").exists()
 
     def test_the_graph(self):
         self.explain("--decide 1 --decide -6 --dot g.dot")

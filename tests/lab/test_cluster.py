@@ -10,7 +10,6 @@ import sys
 import time
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 import pytest
@@ -125,6 +124,8 @@ def test_a_worker_that_is_killed_in_mid_run_loses_nothing(cluster):
 
 
 def test_plugins_proofs_and_tuning_on_workers(cluster):
+    Path("beside.py").write_text("")
+    Path("mine.py").write_text(f"import beside\n{PLUGIN}")
     plugin = "--plugin", "mine.py", "--set", "decision=mine"
     bench = cluster.satkit("bench", "set", *plugin, "--checker", "builtin", "-o", "r.jsonl")
     assert bench.wait(120) == 0, bench.stderr.read()
@@ -163,15 +164,22 @@ def test_a_parcel_needs_none_of_the_sender_s_files():
     assert "does not have satkit 0.0" in perform_parcel(replace(parcel, packages={"satkit": "0.0"}))
 
 
-def test_the_manual_s_slurm_example_makes_a_job_for_one_worker(monkeypatch):
-    import dask_jobqueue
+JOB_SCRIPT = """
+import functools, dask_jobqueue
 
+local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+dask_jobqueue.SLURMCluster = functools.partial(dask_jobqueue.SLURMCluster, scheduler_options=local)
+from on_slurm import make_cluster
+
+with make_cluster() as cluster:
+    print(cluster.job_script())
+"""
+
+
+def test_the_manual_s_slurm_example_makes_a_job_for_one_worker(tmp_path):
+    """In a process of its own, because importing dask_jobqueue takes over Ctrl-C."""
     manual = Path(__file__).parents[2] / "docs" / "lab.md"
     (block,) = (each for each in blocks_of(manual) if each.title == "on_slurm.py")
-    local = {"scheduler_options": {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}}
-    monkeypatch.setattr(dask_jobqueue, "SLURMCluster", partial(dask_jobqueue.SLURMCluster, **local))
-    example = {"__name__": "example"}
-    exec(block.text, example)
-    with example["make_cluster"]() as cluster:
-        script = cluster.job_script()
+    (tmp_path / block.title).write_text(block.text)
+    script = subprocess.check_output([sys.executable, "-c", JOB_SCRIPT], cwd=tmp_path, text=True)
     assert "#SBATCH --cpus-per-task=16" in script and "--nthreads 16" in script

@@ -157,6 +157,9 @@ def test_a_folder_gathers_families_and_spares_other_files():
     Path("set/index.tsv").write_text("my own")
     assert "it was not generated" in generate("random --count 1 -o set").stderr
     assert Path("set/index.tsv").read_text() == "my own"
+    Path("own.cnf").write_text("p cnf 1 1\n1 0\n")
+    assert "it was not generated" in generate("queens -o own.cnf").stderr
+    assert [generate("queens -o q.cnf.xz").exit_code for _ in range(2)] == [0, 0]
 
 
 @pytest.mark.parametrize(

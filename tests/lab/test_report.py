@@ -66,6 +66,20 @@ def test_a_real_difference_is_told_from_luck():
     assert "could be luck" in report(experiment({"A": 1, "B": 1}, 60)).stdout
 
 
+def test_the_verdict_names_crashes_and_runs_too_brief_to_tell():
+    done = report([record("A", "f", 0.1), record("B", "f", 0.1, outcome="crash")])
+    assert "PAR-2 0.005x" in done.stdout and "B crashed on 1 run" in done.stdout
+    assert "start-up" in report([record("A", "f", 0.1), record("B", "f", 0.2)]).stdout
+
+
+def test_the_report_follows_the_last_benchmark_after_an_undone_edit():
+    Path("f.cnf").write_text("p cnf 1 1\n1 0\n")
+    for code in (10, 3, 10):
+        external = f"--external=mine=sh -c 'exit {code}' {{}}"
+        CliRunner().invoke(main, ["bench", "f.cnf", external, "-o", "r.jsonl"])
+    assert report(None).stdout.startswith("mine solved 1 of 1")
+
+
 def test_seeds_are_not_taken_for_instances():
     records = [record(s, "f", t, seed=n) for s, t in [("A", 1), ("B", 2)] for n in range(30)]
     assert "An interval needs 5 instances" in report(records).stdout
@@ -142,7 +156,7 @@ def test_files_that_were_packed_saved_anew_or_cut_short():
         ([record("A", "f", 1, limits={})], [], "r.jsonl:1: the result lacks 'limits.time'"),
         ([record("A", "f", 1), record("B", "g", 1)], [], "no instance was run by all of A, B"),
         ([record("A", "f", 1)], ["--pair", "A", "a"], "did you mean 'A'"),
-        ([record("A", "f", 1)], ["-o", "r.jsonl"], "names a file of results"),
+        ([record("A", "f", 1)], ["-o", "r.jsonl"], "-o is for the HTML page"),
     ],
 )
 def test_refusals(records, flags, complaint):

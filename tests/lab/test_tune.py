@@ -192,6 +192,8 @@ def test_the_command_tunes_a_third_party_plugin():
     assert Path("t.trials.jsonl").read_text().startswith(before)
     assert "whose time limit differed" in tune(f"{flags} --budget 3 --time-limit 1").stderr
     assert "whose config differed" in tune(f"{flags} --budget 3 --set seed=1").stderr
+    Path("t.trials.jsonl").unlink()
+    assert "its tuning cannot go on" in tune(f"{flags} --budget 3").stderr
 
 
 @pytest.mark.parametrize(

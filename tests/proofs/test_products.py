@@ -47,7 +47,7 @@ def test_a_rejected_proof_leaves_the_files_alone(tmp_path):
     [
         ({"core": "f.cnf"}, "overwrite an input"),
         ({"trimmed": "./f.drat"}, "overwrite an input"),
-        ({"lrat": "same", "trimmed": "same"}, "another output"),
+        ({"lrat": "same", "trimmed": "same"}, "cannot write both"),
         ({"lrat": "other.cnf"}, "overwrite a CNF"),
         ({"lrat": "absent/out"}, "does not exist"),
         ({"lrat": "."}, "directory"),

@@ -46,9 +46,9 @@ def nothing_stays(monkeypatch, tmp_path_factory):
 @pytest.mark.parametrize(
     ("sources", "jobs", "seed", "overrides", "expected"),
     [
-        (["default"], 2, None, [], "sat 0, unsat 0"),
-        (["default"], 5, 7, [], "sat 7, unsat 7, default 7, sat 8, unsat 8"),
-        ([satkit.Config.load()], 2, None, [], "sat 0, unsat 0"),
+        (["default"], 2, None, [], "default 0, sat 0"),
+        (["default"], 5, 7, [], "default 7, sat 7, unsat 7, default 8, sat 8"),
+        ([satkit.Config.load()], 2, None, [], "default 0, sat 0"),
         (["default"], 2, None, ["search.shrink=false"], "default 0, default 1"),
         (["minisat"], 3, 2**63 - 2, [], f"minisat {2**63 - 2}, minisat {2**63 - 1}, minisat 0"),
         (["default", {"seed": 4}], None, None, [], "default 0, #2 4"),

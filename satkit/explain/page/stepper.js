@@ -40,7 +40,7 @@ function drawTrail({ trail, step }) {
   for (const entry of trail) {
     const classes = `entry ${entry.event} ${entry === step ? "current" : ""}`;
     const box = add(rows[entry.level], "span", { class: classes }, entry.assigned);
-    const cause = run.clauses[entry.clause]?.label ?? (entry.event === "pure" ? "pure" : "");
+    const cause = run.clauses[entry.clause]?.label ?? (["pure", "flip"].includes(entry.event) ? entry.event : "");
     if (cause) add(box, "small", {}, ` ${cause}`);
   }
   pane.scrollTop = pane.scrollHeight;

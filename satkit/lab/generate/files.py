@@ -1,10 +1,12 @@
-"""Write generated formulas. Only a file that was generated is ever replaced in a folder."""
+"""Write generated formulas. A formula or an index that was not generated is never replaced."""
 
 import contextlib
 import os
 from collections.abc import Iterable
 from pathlib import Path
 
+from satkit.formats.compression import open_input
+from satkit.formats.dialects import holds_cnf
 from satkit.formats.outputs import open_output
 from satkit.lab.generate.families import Recipe
 from satkit.lab.generate.stream import write_stream
@@ -16,6 +18,8 @@ INDEX_START = b"file\tfamily\tstatus\tcommand\n"
 
 def write_formula(recipe: Recipe, path: str | Path) -> str | None:
     """Gives the formula's status, if that is known."""
+    if path != "-" and holds_cnf(path):
+        spare_foreign(Path(path), FORMULA_START)
     stream = recipe.stream()
     file = open_output(path, what="formula", protect_cnf=False)
     try:
@@ -49,6 +53,6 @@ def write_folder(recipes: Iterable[tuple[str, Recipe]], folder: Path) -> int:
 
 def spare_foreign(path: Path, start: bytes) -> None:
     if path.exists():
-        with path.open("rb") as file:
-            if file.read(len(start)) not in (start, b""):
-                raise OutputError(f"{path}: it was not generated, so it stays; use another folder")
+        with open_input(path) as file:
+            if file.peek(len(start))[: len(start)] not in (start, b""):
+                raise OutputError(f"{path}: it was not generated, so it stays; choose another path")

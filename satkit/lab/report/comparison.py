@@ -1,5 +1,6 @@
 """Which solver is better, where, and whether that is luck."""
 
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import Any
 
@@ -14,6 +15,8 @@ from satkit.lab.report.runs import Runs
 from satkit.lab.report.tables import P, Section, Table, shown
 
 VIRTUAL_BEST = "virtual best"
+SIGNIFICANT = 0.05
+BRIEF_RUN = 0.5  # seconds
 FEWEST_PAIRS = 6  # With fewer, no outcome of these tests reaches p < 0.05.
 
 
@@ -25,6 +28,7 @@ def verdict(runs: Runs, pair: tuple[str, str] | None) -> list[str]:
             f"{runs.solvers[0]} solved {own.solved.sum()} of {count(len(own), 'run')}; "
             f"PAR-2 {shown(own.cost.mean())} s.",
             "There is no second solver to compare it with.",
+            *caveats(runs, runs.solvers),
         ]
     one, other = pair
     lead = runs.of(one).solved.sum() - runs.of(other).solved.sum()
@@ -36,9 +40,22 @@ def verdict(runs: Runs, pair: tuple[str, str] | None) -> list[str]:
         trust = f"An interval needs {FEWEST_INSTANCES} instances, so this could be luck."
     elif ratio.interval[0] <= 1 <= ratio.interval[1]:
         trust = "The interval includes 1, so the difference in PAR-2 could be luck."
+    elif (p := time_tests(runs)[frozenset(pair)]) >= SIGNIFICANT:
+        trust = (
+            f"The interval excludes 1, but the paired test on time gives p = {shown(p)}, so the "
+        )
+        trust += "difference may rest on a few instances."
     else:
         trust = f"The lower PAR-2 of {one if ratio.value < 1 else other} is unlikely to be luck."
-    return [f"{one} solved {amount} {other}; {ratio}.", trust]
+    return [f"{one} solved {amount} {other}; {ratio}.", trust, *caveats(runs, pair)]
+
+
+def caveats(runs: Runs, solvers: Sequence[str]) -> Iterator[str]:
+    for name in solvers:
+        if crashes := (runs.of(name).outcome == "crash").sum():
+            yield f"{name} crashed on {count(crashes, 'run')}; the results file says how."
+    if runs.frame.time[runs.frame.solver.isin(solvers)].quantile(0.9) < BRIEF_RUN:
+        yield f"Most runs took under {BRIEF_RUN} s, so their times are largely start-up and noise."
 
 
 def ranking(runs: Runs) -> Section:
@@ -87,7 +104,7 @@ def paired_tests(runs: Runs) -> Section:
     costs, shares = runs.costs, runs.solved_shares
     gaps = [(costs[one] - costs[other]).to_numpy() for one, other in pairs]
     leads = [(shares[one] - shares[other]).to_numpy() for one, other in pairs]
-    adjusted = holm([*map(signed_rank_test, gaps)]), holm([*map(sign_test, leads)])
+    adjusted = time_tests(runs).values(), holm([*map(sign_test, leads)])
     rows = []
     for pair, gap, lead, p_time, p_solved in zip(pairs, gaps, leads, *adjusted, strict=True):
         ratio = runs.resampled.ratio(*map(runs.solvers.index, pair))
@@ -102,6 +119,12 @@ def paired_tests(runs: Runs) -> Section:
         "which for one seed is McNemar's. Both have Holm's correction for the number of pairs."
     )
     return Section(title, [text, Table("paired-tests", columns, rows)])
+
+
+def time_tests(runs: Runs) -> dict[frozenset[str], P]:
+    pairs = list(combinations(runs.solvers, 2))
+    gaps = ((runs.costs[one] - runs.costs[other]).to_numpy() for one, other in pairs)
+    return dict(zip(map(frozenset, pairs), holm([*map(signed_rank_test, gaps)]), strict=True))
 
 
 def signed_rank_test(differences: Any) -> float:

@@ -8,7 +8,7 @@ from typing import Any
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from satkit.lab.report.comparison import VIRTUAL_BEST
 from satkit.lab.report.runs import Runs
@@ -76,12 +76,14 @@ def scatter(runs: Runs, pair: tuple[str, str], file_format: str) -> bytes:
 
 
 def time_range(runs: Runs) -> tuple[float, float]:
-    """At least tenfold, so that the axis has a label."""
+    """At least fivefold, so that the axis has two labels."""
     high = 1.3 * max(runs.frame.time.max(), SHORTEST_TIME)
-    return min(max(runs.frame.time.min(), SHORTEST_TIME) / 1.3, high / 12), high
+    return min(max(runs.frame.time.min(), SHORTEST_TIME) / 1.3, high / 5.5), high
 
 
 def label_plainly(axis: Any) -> None:
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,)))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())
 

@@ -33,15 +33,20 @@ class Selection:
 
     def __init__(self, records: Sequence[Record], solvers: Sequence[str] = ()) -> None:
         require_solvers(solvers, records, "--solver")
-        self.records = [record for record in records if not solvers or name_of(record) in solvers]
+        latest: dict[object, Record] = {}
+        for record in records:
+            if not solvers or name_of(record) in solvers:
+                solver = name_of(record), record["solver"]["id"]
+                key = solver, record["limits"]["time"], case_of(record)
+                latest.pop(key, None)  # A run that stands twice counts once, at its later place.
+                latest[key] = record
+        self.records = list(latest.values())
         self.remarks: list[str] = []
         names = set(map(name_of, self.records))
         versions = {name_of(record): record["solver"]["id"] for record in self.records}
         self.keep(lambda r: r["solver"]["id"] == versions[name_of(r)], "of older builds or configs")
         limits = {instance_of(record): record["limits"]["time"] for record in self.records}
         self.keep(lambda r: r["limits"]["time"] == limits[instance_of(r)], "under older limits")
-        latest = {(name_of(record), case_of(record)): record for record in self.records}
-        self.records = self.without(list(latest.values()), "that were made again later")
         runs = Counter(map(case_of, self.records))
         self.keep(lambda r: runs[case_of(r)] == len(names), "that another solver lacks")
         if not self.records:
@@ -51,9 +56,7 @@ class Selection:
             )
 
     def keep(self, is_wanted: Callable[[Record], bool], others: str) -> None:
-        self.records = self.without(list(filter(is_wanted, self.records)), others)
-
-    def without(self, kept: list[Record], others: str) -> list[Record]:
+        kept = list(filter(is_wanted, self.records))
         if dropped := len(self.records) - len(kept):
             self.remarks.append(f"Left out: {count(dropped, 'run')} {others}.")
-        return kept
+        self.records = kept

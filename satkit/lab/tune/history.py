@@ -26,7 +26,7 @@ class History:
             if value is not None and not agrees(key, self.trials[0]["setup"].get(key), value):
                 raise InputError(
                     f"{file.path} is from a tuning whose {key.replace('_', ' ')} differed; "
-                    "choose another -o, or remove that file to start afresh"
+                    "choose another -o"
                 )
 
     @property

@@ -17,7 +17,7 @@ from satkit.support.text import printable
 SIGNATURE = "# Written by satkit tune"
 
 
-def check_target(path: Path) -> None:
+def check_target(path: Path, trials: Path) -> None:
     failure = f"{path}: cannot write the config"
     if not path.parent.is_dir():
         raise OutputError(f"{failure}: the folder {path.parent} does not exist")
@@ -27,6 +27,10 @@ def check_target(path: Path) -> None:
         with path.open("rb") as file:
             if not file.readline().startswith(SIGNATURE.encode()):
                 raise OutputError(f"{failure}: it would overwrite a file that was not tuned")
+        if not trials.exists() or not trials.stat().st_size:
+            raise OutputError(
+                f"{failure}: without {trials.name}, its tuning cannot go on; remove it"
+            )
 
 
 def write_config(path: Path, space: Space, history: History, remarks: Sequence[str]) -> None:

@@ -44,6 +44,10 @@ class Proposer:
             variant = self.space.at({**best, **drawn})
             if variant.config not in self.seen:
                 self.seen.add(variant.config)
+                starts = {key: each.start for key, each in variant.dimensions.items()}
+                drawn = {
+                    k: v for k, v in drawn.items() if k in starts and v != best.get(k, starts[k])
+                }
                 return Proposal(variant.changes(), drawn, variant.config, trial)
             if trial is not None:  # Told as a slight loss, or the sampler would offer it for ever.
                 self.study.tell(trial, math.log(1.1))

@@ -27,6 +27,7 @@ Point = Mapping[str, Any]
 
 REACH = 16  # One step multiplies or divides a number of a wide range by at most this.
 LARGEST = 2**53  # Optuna computes in floats.
+ALL = "(all)"  # of the modes
 SHARE = Option(1.0, "a mode's part of the work", low=0.01, high=100.0, log=True)
 GUARDS = {"check_edits"}  # Never traded for speed.
 
@@ -107,11 +108,11 @@ class Variant:
 
     def modes(self) -> list[Mode]:
         every = self.space.start.modes
-        only = self.choose("modes", ["", *(m.name for m in every)], "") if every[1:] else ""
+        only = self.choose("modes", [ALL, *(m.name for m in every)], ALL) if every[1:] else ALL
         held = [getattr(mode, hook) for mode in every for hook in MODE_HOOKS]
         made: dict[Choice, Choice] = {}  # Modes that share a plugin go on sharing it.
         modes: list[Mode] = []
-        for mode in (mode for mode in every if only in ("", mode.name)):
+        for mode in (mode for mode in every if only in (ALL, mode.name)):
             prefix = f"modes.{mode.name}." if mode.name else ""
             starts = [getattr(mode, hook) for hook in MODE_HOOKS]
             for hook, start in zip(MODE_HOOKS, starts, strict=True):

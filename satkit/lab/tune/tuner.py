@@ -46,12 +46,14 @@ class Tuner:
         self.task, self.executor, self.history, self.on_trial = task, executor, history, on_trial
         self.answers = {each.sha256: each.expected for each in (*task.training, *task.held_back)}
         self.alarms: list[str] = []
+        self.crashes: list[str] = []
 
     def tune(self, end: float) -> list[tuple[Record, Record]]:
         """Gives the runs of the start and of the best config on instances that were held back."""
         budget = end - time.monotonic()
         if not self.history.trials:
-            self.measure_start(time.monotonic() + START_SHARE * budget)
+            one_run = min(self.task.limits.time + 1, budget / 2)
+            self.measure_start(time.monotonic() + max(START_SHARE * budget, one_run))
         reserve = min(self.time_to_judge(), JUDGING_SHARE * budget)
         run_errands(self.executor, self.trials(), end - reserve)
         return self.judge(end) if self.history.best["point"] else []
@@ -63,10 +65,7 @@ class Tuner:
         errands = (self.single(start, each, records) for each in self.task.training)
         run_errands(self.executor, errands, end)
         if not records:
-            raise InputError(
-                "not one run ended within a fifth of the budget; raise --budget, or lower "
-                "--time-limit"
-            )
+            raise InputError("half of the budget passed before any run ended; raise --budget")
         records = {each: records[each] for each in self.task.training if each in records}
         for record in records.values():
             if record["outcome"] in ("crash", "wrong"):
@@ -133,7 +132,10 @@ class Tuner:
             cause = record["detail"] or f"it says {outcome}, and others {self.answers[digest]}"
             self.alarms.append(f"{record['instance']['name']} with {config}: {cause}")
             return "WRONG ANSWER"
-        return f"crashed ({record['detail']})" if outcome == "crash" else None
+        if outcome == "crash":
+            self.crashes.append(f"{config}: {record['detail']}")
+            return "crashed"
+        return None
 
     def judge(self, end: float) -> list[tuple[Record, Record]]:
         best = self.task.space.at(self.history.best["point"]).config

@@ -4,6 +4,7 @@ A search repeats exactly, so the first line on which two traces differ is where 
 ways. Each line is written at once: a trace is whole up to the moment of a failure.
 """
 
+import fcntl
 import json
 import os
 import sys
@@ -108,4 +109,15 @@ def open_trace(name: str, mode: str) -> Any:
         with open(path, "rb") as old:
             if old.read(len(BEGINNING)) not in (b"", BEGINNING):
                 raise ValueError("the file holds something else")
-    return open(path, mode + "b", buffering=0)
+    file = open(path, "ab", buffering=0)  # noqa: SIM115
+    if os.path.isfile(path):
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            file.close()
+            raise ValueError("another search is writing to it, as in a race") from None
+        except OSError:
+            pass  # Some network file systems have no locks.
+        if mode == "w":
+            file.truncate(0)
+    return file

@@ -18,9 +18,15 @@ function add(parent, tag, attributes, text = "") {
   return element;
 }
 
+function* ticks() {
+  for (let power = Math.floor(Math.log10(low)); 10 ** power <= high; power++) {
+    const round = (high < 200 * low ? [1, 2, 5] : [1]).map((digit) => Number(`${digit}e${power}`));
+    yield* round.filter((tick) => low <= tick && tick <= high);
+  }
+}
+
 function drawAxes(vertical, horizontal) {
-  for (let power = Math.ceil(Math.log10(low)); 10 ** power <= high; power++) {
-    const tick = Number(`1e${power}`);
+  for (const tick of ticks()) {
     add(plot, "line", { class: "grid", x1: x(tick), x2: x(tick), y1: y(low), y2: y(high) });
     add(plot, "line", { class: "grid", x1: x(low), x2: x(high), y1: y(tick), y2: y(tick) });
     add(plot, "text", { x: x(tick), y: BOTTOM + 18 }, tick);

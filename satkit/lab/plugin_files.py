@@ -1,0 +1,45 @@
+"""A plugin's file together with the modules beside it that it has imported."""
+
+import os
+import sys
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from satkit.lab.instances import sha256_of
+
+
+def neighbours_of(plugin: str) -> list[str]:
+    """By their paths from the plugin's folder. Call it after the plugin has been loaded."""
+    folder = Path(plugin).resolve().parent
+    found = []
+    for name, module in list(sys.modules.items()):
+        file = vars(module).get("__file__") if hasattr(module, "__dict__") else None
+        stem = name.replace(".", os.sep)
+        for relative in (f"{stem}.py", os.path.join(stem, "__init__.py")):
+            if file == os.path.join(folder, relative) and name.partition(".")[0] != "satkit":
+                found.append(relative)
+    return sorted(found)
+
+
+def describe(plugin: str) -> dict[str, Any]:
+    """For a record. It changes whenever one of the files does."""
+    path = Path(plugin)
+    imports = {name: sha256_of(path.resolve().parent / name) for name in neighbours_of(plugin)}
+    return {"file": path.name, "sha256": sha256_of(path)} | (
+        {"imports": imports} if imports else {}
+    )
+
+
+def read_bundle(plugin: str, neighbours: Iterable[str]) -> dict[str, bytes]:
+    """The plugin comes first."""
+    path = Path(plugin).resolve()
+    return {name: (path.parent / name).read_bytes() for name in [path.name, *neighbours]}
+
+
+def write_bundle(files: Mapping[str, bytes], folder: Path) -> Path:
+    """Gives the path of the first."""
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+    return folder / next(iter(files))
