@@ -45,7 +45,7 @@ def parse_results(data: bytes, name: str, form: Format = RUNS) -> tuple[list[Rec
             )
         if record.get("version") != form.version:
             raise InputError(
-                f"{name}:{number}: the result has version {record.get('version')}; upgrade satkit"
+                f"{name}:{number}: the result has version {record.get('version')!r}; upgrade satkit"
             )
         if missing := form.required - record.keys():
             raise InputError(f"{name}:{number}: the result lacks {min(missing)!r}")
