@@ -9,7 +9,7 @@ from satkit.solver.oneshot import count_jobs, with_seed
 from satkit.support.errors import ConfigError
 
 # What stands in for an untouched `default`. It runs too, so that a race never searches worse.
-SPREAD = ("default", "sat", "unsat")
+SPREAD = ("default", "lean", "sat", "unsat")
 
 
 class Entrant(NamedTuple):

@@ -46,9 +46,9 @@ def nothing_stays(monkeypatch, tmp_path_factory):
 @pytest.mark.parametrize(
     ("sources", "jobs", "seed", "overrides", "expected"),
     [
-        (["default"], 2, None, [], "default 0, sat 0"),
-        (["default"], 5, 7, [], "default 7, sat 7, unsat 7, default 8, sat 8"),
-        ([satkit.Config.load()], 2, None, [], "default 0, sat 0"),
+        (["default"], 2, None, [], "default 0, lean 0"),
+        (["default"], 5, 7, [], "default 7, lean 7, sat 7, unsat 7, default 8"),
+        ([satkit.Config.load()], 2, None, [], "default 0, lean 0"),
         (["default"], 2, None, ["search.shrink=false"], "default 0, default 1"),
         (["minisat"], 3, 2**63 - 2, [], f"minisat {2**63 - 2}, minisat {2**63 - 1}, minisat 0"),
         (["default", {"seed": 4}], None, None, [], "default 0, #2 4"),
@@ -86,7 +86,7 @@ def test_one_job_is_no_race():
 def test_the_winner_is_the_search_that_it_names(clauses, assumptions):
     result = solve_checked(clauses, assumptions=assumptions, jobs=3)
     name, seed = result.winner["config"], result.winner["seed"]
-    assert name == ["default", "sat", "unsat"][result.winner["job"] - 1]
+    assert name == ["default", "lean", "sat"][result.winner["job"] - 1]
     assert result == solve_checked(clauses, name, assumptions, seed=seed)
 
 
