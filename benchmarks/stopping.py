@@ -20,7 +20,7 @@ import numpy as np
 
 from satkit import Config, load_plugin
 from satkit.formats.dimacs import as_cnf, write_dimacs
-from satkit.solver.oneshot import Job
+from satkit.solver.job import Job
 from satkit.support.deadline import Deadline
 
 VARIABLES, CLAUSES = 1_000_000, 4_200_000

@@ -188,6 +188,9 @@ def test_an_installed_package_solves_with_a_config_and_a_plugin(origin, tmp_path
     assert "s VERIFIED" in run("home/bin/satkit", "verify", "f.cnf.xz", "out.drat", **options)
     run("home/bin/satkit", "bench", "f.cnf.xz", "-o", "r.jsonl", **options)
     assert json.loads((tmp_path / "r.jsonl").read_text())["outcome"] == "UNSAT"
+    run("home/bin/satkit", "explain", "f.cnf.xz", "--html", "run.html", **options)
+    assert "Implication graph" in (tmp_path / "run.html").read_text()
+    assert ".[lab]" in run("home/bin/satkit", "report", "r.jsonl", expect=1, **options)
 
 
 PLUGIN = '''

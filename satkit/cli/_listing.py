@@ -11,7 +11,7 @@ from satkit.kernel.limits import Budget
 from satkit.kernel.status import Status
 from satkit.solver.enumeration import Enumeration, meet_propagators
 from satkit.solver.errors import UnfinishedError
-from satkit.solver.oneshot import Job
+from satkit.solver.job import Job
 from satkit.solver.result import Result
 from satkit.solver.session import Session
 from satkit.support.deadline import Deadline

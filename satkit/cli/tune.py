@@ -110,11 +110,9 @@ def command(
         if history.trials[-1]["best"]:
             outcome.write_config(target, space, history, ["Not yet tried on held-back instances."])
         if not quiet:
-            clock = (
-                f"[{time.monotonic() - began:4.0f} s, best {outcome.training_ratio(history):.2f}x]"
-            )
-            line = printable(f"{clock} trial {len(history.trials) - 1}: {news}")
-            click.echo(shorten(line, LONGEST_LINE), err=True)
+            seconds, best = time.monotonic() - began, outcome.training_ratio(history)
+            line = f"[{seconds:.0f} s, best {best:.2f}x] trial {len(history.trials) - 1}: {news}"
+            click.echo(shorten(printable(line), LONGEST_LINE), err=True)
 
     with ResultsFile(str(trials), TRIALS) as file:
         history = History(file, setup)
@@ -131,11 +129,8 @@ def command(
     outcome.write_config(target, space, history, remarks)
     click.echo("\n".join(map(printable, [*remarks, f"The config is in {target}."])))
     if tuner.crashes:
-        warn(
-            printable(
-                f"{count(len(tuner.crashes), 'run')} crashed, the first with {tuner.crashes[0]}"
-            )
-        )
+        crashed = count(len(tuner.crashes), "run")
+        warn(printable(f"{crashed} crashed, the first with {tuner.crashes[0]}"))
     for alarm in tuner.alarms:
         click.secho(f"satkit: error: WRONG ANSWER: {printable(alarm)}", err=True, fg="red")
     if tuner.alarms:

@@ -9,7 +9,7 @@ from satkit.config import Config
 from satkit.formats.cnf import Cnf
 from satkit.kernel.stats import FIELDS, Stats
 from satkit.kernel.status import Status
-from satkit.solver.oneshot import Job, with_units
+from satkit.solver.job import Job, with_units
 from satkit.solver.result import Result
 from satkit.support.deadline import Deadline
 from satkit.support.errors import VerificationError

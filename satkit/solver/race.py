@@ -12,7 +12,7 @@ from typing import Any
 from satkit.config import Config
 from satkit.formats.cnf import Cnf
 from satkit.kernel.status import Status
-from satkit.solver.oneshot import Job
+from satkit.solver.job import Job
 from satkit.solver.race_lineup import Entrant
 from satkit.solver.race_process import POLL_SECONDS, Worker
 from satkit.solver.race_worker import Failure, Finish, Task

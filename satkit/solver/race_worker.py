@@ -25,7 +25,7 @@ from satkit.formats.outputs import STDERR, STDOUT
 from satkit.kernel.status import Status
 from satkit.registry import current_catalog, load_plugin_file
 from satkit.solver.certificate import Certificate
-from satkit.solver.oneshot import Job
+from satkit.solver.job import Job
 from satkit.solver.result import Result
 from satkit.support.deadline import Deadline
 from satkit.support.errors import OutputError, PluginError, SatkitError, Stopped

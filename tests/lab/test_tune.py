@@ -172,6 +172,29 @@ def test_each_family_is_held_back_in_its_share_and_copies_count_once():
     assert split(every, 0.3, 1)[1] != held_back
 
 
+STORED_IN_VERSION_1 = (
+    '{"format": "satkit-trial", "version": 1, "point": {}, "drawn": [], "costs": [2.0], '
+    '"ratio": 1.0, "best": true, "training": ["a"], "setup": {"instances": ["a", "b"], '
+    '"config": "extends = \\"minisat\\"", "time_limit": 5.0}}\n'
+    '{"format": "satkit-trial", "version": 1, "point": {"restart": "glucose"}, '
+    '"drawn": ["restart"], "costs": [1.0], "ratio": 0.5, "best": true}\n'
+)
+
+
+def test_stored_trials_open_although_their_config_lacks_options():
+    from satkit.lab.tune.history import TRIALS, History
+    from satkit.lab.tune.space import Space
+
+    Path("t.jsonl").write_text(STORED_IN_VERSION_1)
+    start = satkit.Config.load("minisat")
+    with ResultsFile("t.jsonl", TRIALS) as file:
+        history = History(file, {"instances": ["a", "b"], "config": start.to_toml()})
+    assert Space(start).at(history.best["point"]).config.modes[0].restart.name == "glucose"
+    Path("t.jsonl").write_text(STORED_IN_VERSION_1.replace("[1.0]", '["1"]'))
+    with ResultsFile("t.jsonl", TRIALS) as file, pytest.raises(satkit.InputError, match="trial 2"):
+        History(file, {})
+
+
 def tune(flags):
     for seed in range(3):
         Path(f"f{seed}.cnf").write_text(dimacs(random_ksat(20, 60, seed=seed)))
