@@ -1,5 +1,6 @@
 """The `satkit` command: it finds the subcommands and reports their failures."""
 
+import gc
 import importlib
 import os
 from typing import Any
@@ -48,3 +49,7 @@ def _is_command(module: str) -> bool:
 @click.version_option(package_name="satkit", message="satkit %(version)s")
 def main() -> None:
     """A fast SAT solver whose heuristics are Python plugins, with checked proofs."""
+
+
+# What has been imported stays to the end. Searching it for cycles costs a tenth of a short run.
+gc.freeze()
