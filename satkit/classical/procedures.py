@@ -1,6 +1,8 @@
 """The procedures by name, and what comes before and after each."""
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from textwrap import shorten
 from typing import Any
 
@@ -24,6 +26,19 @@ OBJECTIONS = {"2sat": two_sat.objection, "horn": horn.objection}
 LONGEST_SHOWN = 60  # letters of a clause
 
 
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """The procedures make no cycles, and Python would search their many lists again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@collector_paused()
 def run_procedure(
     name: str, clauses: list[Clause], num_vars: int, log: Log, **options: Any
 ) -> list[int] | None:
@@ -38,15 +53,16 @@ def run_procedure(
     return [v if v in true else -v for v in log.polled(range(1, num_vars + 1))]
 
 
+@collector_paused()
 def plain_clauses(name: str, cnf: Cnf, log: Log) -> list[Clause]:
     """Without repeated literals, and without the clauses that are always true."""
     clauses, objection = [], OBJECTIONS.get(name)
     for index, written in enumerate(log.polled(cnf)):
-        literals = dict.fromkeys(written)
-        if any(-literal in literals for literal in literals):
+        clause = tuple(dict.fromkeys(written))
+        if len(set(map(abs, clause))) < len(clause):
             continue
-        clauses.append(tuple(literals))
-        if objection and (cause := objection(clauses[-1])):
+        clauses.append(clause)
+        if objection and (cause := objection(clause)):
             shown = shorten(" ".join(map(str, written)), LONGEST_SHOWN, placeholder=" ...")
             line = f" on line {cnf.line_of(index)}" if cnf.line_of(index) else ""
             raise InputError(f"clause {index + 1}{line}, ({shown}), {cause}")
