@@ -4,6 +4,7 @@ Usage: python benchmarks/huge.py FOLDER [VARIABLES...]   (needs NumPy, and kissa
 
 The circuit has a tenth of its variables as inputs. Each other variable is the AND of two earlier
 literals, one near and one anywhere. The last hundred are fixed to their values on a random input.
+Each figure is the median of three runs.
 """
 
 import os
@@ -14,6 +15,8 @@ import numpy as np
 
 from satkit.formats.cnf import Cnf
 from satkit.formats.dimacs import write_dimacs
+
+ROUNDS = 3
 
 
 def circuit(num_vars: int) -> Cnf:
@@ -56,8 +59,9 @@ def main(folder: str, *sizes: str) -> None:
                 write_dimacs(circuit(size), path)
                 os._exit(0)
             os.wait()
-        ours = measure(sys.executable, "-m", "satkit", "solve", str(path))
-        theirs = measure("kissat", str(path))
+        commands = [sys.executable, "-m", "satkit", "solve", str(path)], ["kissat", str(path)]
+        rounds = [[measure(*command) for command in commands] for _ in range(ROUNDS)]
+        ours, theirs = np.median(rounds, axis=0)
         print(
             f"{size} variables: satkit {ours[0]:.2f} s, {ours[1]:.0f} MB; "
             f"Kissat {theirs[0]:.2f} s, {theirs[1]:.0f} MB; "
