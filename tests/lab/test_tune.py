@@ -18,7 +18,7 @@ from tests.lab.records import record
 
 pytestmark = pytest.mark.no_sanitizers
 
-# Branching takes a fifth of a second unless an option says otherwise.
+# Branching takes half a second unless an option says otherwise.
 SLUGGISH = '''
 import time, satkit
 
@@ -27,13 +27,17 @@ class Sluggish(satkit.Decision):
     waste = satkit.Option(True, "whether to")
 
     def setup(self):
-        end = time.process_time() + 0.2 * self.waste
+        end = time.process_time() + 0.5 * self.waste
         while time.process_time() < end:
             pass
 
+class Brisk(Sluggish):
+    """Waste none."""
+    waste = satkit.Option(False, "whether to")
+
 @satkit.hookimpl
 def satkit_decision():
-    return {"sluggish": Sluggish}
+    return {"sluggish": Sluggish, "brisk": Brisk}
 '''
 
 
@@ -203,11 +207,12 @@ def tune(flags):
 
 def test_the_command_tunes_a_third_party_plugin():
     Path("mine.py").write_text(SLUGGISH)
-    flags = ". -o t.toml --plugin mine.py --config minisat --set decision=sluggish --jobs 2"
-    done = tune(f"{flags} --budget 12 --time-limit 2")
+    flags = ". -o t.toml --plugin mine.py --config minisat --set decision=sluggish"
+    done = tune(f"{flags} --budget 15 --time-limit 3")
     assert done.exit_code == 0 and "On 1 held-back instance: PAR-2 0." in done.stdout, done.output
     decision = tomllib.loads(Path("t.toml").read_text())["decision"]
     assert decision != {"name": "sluggish", "waste": True}
+    assert 'the best so far: decision="brisk"' in done.stderr
     assert solve_checked(random_ksat(20, 60), "t.toml")
 
     before = Path("t.trials.jsonl").read_text()
