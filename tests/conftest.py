@@ -42,6 +42,16 @@ def pytest_runtest_setup(item):
         pytest.skip("cannot run under sanitizers")
 
 
+@pytest.fixture(autouse=True)
+def plugins_forgotten():
+    """A plugin that one test loads must not be on offer in the next."""
+    from satkit.registry import catalog
+
+    before = catalog.current_catalog()
+    yield
+    catalog._catalog = before
+
+
 @pytest.fixture(scope="session")
 def corpus():
     """The folder of real formulas, with benchmarks/ and wild/ in it."""

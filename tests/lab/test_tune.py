@@ -51,6 +51,7 @@ class Odd(satkit.Restart):
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("satkit.registry.catalog._catalog", None)  # The space takes all on offer.
 
 
 def instances(count, family=lambda i: "f"):
