@@ -87,12 +87,11 @@ def dpll(clauses: list[Clause], log: Log, first_guesses: Iterable[int] = ()) -> 
     while True:
         if (conflict := assignment.simplify()) is not None:
             log.conflict(conflict)
-            lemma = [-guess for guess in guesses]
-            log.derive(lemma)
+            log.derive([-guess for guess in guesses])
             if not guesses:
                 return None
             guess = guesses.pop()
-            log.flip(guess, lemma)
+            log.flip(guess)
             assignment.undo_through(guess)
             assignment.assign(-guess)
         elif guess := next(wishes, 0) or assignment.commonest():

@@ -45,8 +45,8 @@ class Log:
     def conflict(self, clause: Literals) -> None:
         self.conflicts += 1
 
-    def flip(self, decision: int, lemma: Literals) -> None:
-        """All from this decision on is undone, and the lemma makes its negation true."""
+    def flip(self, decision: int) -> None:
+        """All from this decision on is undone, and its negation is made true."""
 
     def drop(self, clause: Literals) -> None:
         """It is no longer needed."""

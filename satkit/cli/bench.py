@@ -189,11 +189,9 @@ def conclude(records: Sequence[Record], errors: Sequence[str]) -> bool:
     """Print the table, and after it what needs attention. Tells whether all is well."""
     if records:
         click.echo(display.table(summary.rank(records)))
-    alarms = [*errors, *(f"DISAGREEMENT: {text}" for text in summary.disagreements(records))]
+    alarms = [*errors, *display.alarms(records)]
     for record in records:
-        if record["outcome"] == "wrong":
-            alarms.append(f"WRONG ANSWER: {display.label(record)}: {record['detail']}")
-        elif record["detail"]:
+        if record["outcome"] != "wrong" and record["detail"]:
             warn(printable(f"{display.label(record)}: {record['outcome']}: {record['detail']}"))
     for alarm in alarms:
         click.secho(f"satkit: error: {printable(alarm)}", err=True, fg="red", bold=True)

@@ -32,8 +32,17 @@ from satkit.support.deadline import Deadline
 from satkit.support.errors import PluginError, Stopped
 
 COUNT = click.IntRange(0, 2**63 - 1)
-STEERING = "configs", "overrides", "plugin_files", "seed"
-CDCL_ONLY = *STEERING, "jobs", "conflict_limit", "list_all", "profile", "verbose"
+CDCL_ONLY = (
+    "configs",
+    "overrides",
+    "plugin_files",
+    "seed",
+    "jobs",
+    "conflict_limit",
+    "list_all",
+    "profile",
+    "verbose",
+)
 
 
 @click.command("solve")

@@ -46,7 +46,7 @@ class StoryLog(Log):
     def conflict(self, clause: Literals) -> None:
         self.story.conflict(self.index_of(clause))
 
-    def flip(self, decision: int, lemma: Literals) -> None:
+    def flip(self, decision: int) -> None:
         level, kept = self.story.level_of(decision), list(self.story.trail).index(decision)
         text = f"back to level {level}, where {decision} has failed"
         self.story.add(Step("flip", level, text, -decision, kept=kept))

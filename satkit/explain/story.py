@@ -48,7 +48,7 @@ class Story:
         self.model: list[int] | None = None
         self.error: Exception | None = None  # that ended the search
 
-    def add(self, step: Step) -> Step:
+    def add(self, step: Step) -> None:
         if len(self.steps) > self.max_steps:
             self.is_capped = True
             raise Stopped("the story is long enough")
@@ -58,10 +58,9 @@ class Story:
             self.trail[step.assigned] = len(self.steps)
         self.level = step.level
         self.steps.append(step)
-        return step
 
-    def tell(self, event: str, text: str = "", clause: int | None = None, subject: int = 0) -> Step:
-        return self.add(Step(event, self.level, text, clause=clause, subject=subject))
+    def tell(self, event: str, text: str = "", clause: int | None = None, subject: int = 0) -> None:
+        self.add(Step(event, self.level, text, clause=clause, subject=subject))
 
     def decide(self, literal: int) -> None:
         self.add(Step("decide", self.level + 1, assigned=literal))

@@ -4,7 +4,8 @@ import io
 import os
 import stat
 import sys
-from collections.abc import Callable, Container, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from itertools import combinations
 from typing import Any, BinaryIO, cast
 
@@ -41,6 +42,20 @@ def open_output(
     except (OSError, ValueError, ImportError) as error:
         raise OutputError(f"{failure}: {explain(error)}") from None
     return cast(BinaryIO, Output(name, failure, file, compress(file)))
+
+
+@contextmanager
+def whole_output(path: str | os.PathLike[str], what: str, protect_cnf: bool) -> Iterator[BinaryIO]:
+    """An output that is removed if writing fails: half a file could pass for a whole one."""
+    file = open_output(path, what=what, protect_cnf=protect_cnf)
+    try:
+        with file:
+            yield file
+    except BaseException:
+        if path != "-" and os.path.isfile(path) and not os.path.islink(path):
+            with suppress(OSError):
+                os.remove(path)
+        raise
 
 
 def check_outputs(

@@ -5,13 +5,21 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 
 from satkit.lab.results import Record
-from satkit.lab.summary import OUTCOMES, Standing
+from satkit.lab.summary import OUTCOMES, Standing, disagreements
 from satkit.support.text import printable
 
 
 def label(record: Record) -> str:
     seed = "" if record["seed"] is None else f", seed {record['seed']}"
     return printable(f"{record['solver']['name']} on {record['instance']['name']}{seed}")
+
+
+def alarms(records: Sequence[Record]) -> list[str]:
+    wrong = [record for record in records if record["outcome"] == "wrong"]
+    return [
+        *(f"DISAGREEMENT: {text}" for text in disagreements(records)),
+        *(f"WRONG ANSWER: {label(record)}: {record.get('detail')}" for record in wrong),
+    ]
 
 
 @contextlib.contextmanager

@@ -3,12 +3,12 @@
 import io
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import IO, Any
 
 from satkit.formats.cnf import Cnf
 from satkit.formats.dimacs import write_dimacs
-from satkit.formats.outputs import check_outputs, open_output
+from satkit.formats.outputs import check_outputs, whole_output
 from satkit.proofs.drat import DratChecker
 from satkit.proofs.encoder import Encoder
 from satkit.support.deadline import Deadline
@@ -70,16 +70,8 @@ class Products:
         if not isinstance(target, str | os.PathLike):
             yield io.BytesIO() if target is True else target
             return
-        file = open_output(target, what=DESCRIPTIONS[name], protect_cnf=name != "core")
-        try:
-            with file:
-                yield file
-        except BaseException:
-            # Half a file could be mistaken for a whole one.
-            if target != "-" and os.path.isfile(target) and not os.path.islink(target):
-                with suppress(OSError):
-                    os.remove(target)
-            raise
+        with whole_output(target, DESCRIPTIONS[name], protect_cnf=name != "core") as file:
+            yield file
 
 
 def select(cnf: Cnf, positions: Iterable[int], deadline: Deadline) -> Iterator[list[int]]:

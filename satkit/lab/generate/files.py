@@ -1,13 +1,11 @@
 """Write generated formulas. A formula or an index that was not generated is never replaced."""
 
-import contextlib
-import os
 from collections.abc import Iterable
 from pathlib import Path
 
 from satkit.formats.compression import open_input
 from satkit.formats.dialects import holds_cnf
-from satkit.formats.outputs import open_output
+from satkit.formats.outputs import whole_output
 from satkit.lab.generate.families import Recipe
 from satkit.lab.generate.stream import write_stream
 from satkit.support.errors import OutputError
@@ -21,15 +19,8 @@ def write_formula(recipe: Recipe, path: str | Path) -> str | None:
     if path != "-" and holds_cnf(path):
         spare_foreign(Path(path), FORMULA_START)
     stream = recipe.stream()
-    file = open_output(path, what="formula", protect_cnf=False)
-    try:
-        with file:
-            write_stream(stream, file, recipe.command())
-    except BaseException:
-        if path != "-" and os.path.isfile(path) and not os.path.islink(path):
-            with contextlib.suppress(OSError):
-                os.remove(path)  # Half a formula is another formula.
-        raise
+    with whole_output(path, "formula", protect_cnf=False) as file:
+        write_stream(stream, file, recipe.command())
     return stream.status
 
 

@@ -19,8 +19,10 @@ SIGNIFICANT = 0.05
 BRIEF_RUN = 0.5  # seconds
 FEWEST_PAIRS = 6  # With fewer, no outcome of these tests reaches p < 0.05.
 
+PairTests = dict[frozenset[str], P]
 
-def verdict(runs: Runs, pair: tuple[str, str] | None) -> list[str]:
+
+def verdict(runs: Runs, pair: tuple[str, str] | None, p_times: PairTests) -> list[str]:
     """The finding, and then how far to trust it."""
     if pair is None:
         own = runs.of(runs.solvers[0])
@@ -40,7 +42,7 @@ def verdict(runs: Runs, pair: tuple[str, str] | None) -> list[str]:
         trust = f"An interval needs {FEWEST_INSTANCES} instances, so this could be luck."
     elif ratio.interval[0] <= 1 <= ratio.interval[1]:
         trust = "The interval includes 1, so the difference in PAR-2 could be luck."
-    elif (p := time_tests(runs)[frozenset(pair)]) >= SIGNIFICANT:
+    elif (p := p_times[frozenset(pair)]) >= SIGNIFICANT:
         trust = (
             f"The interval excludes 1, but the paired test on time gives p = {shown(p)}, so the "
         )
@@ -94,7 +96,7 @@ def families(runs: Runs) -> Section:
     return Section("By family", [Table("families", ["family", "runs", "best", *columns], rows)])
 
 
-def paired_tests(runs: Runs) -> Section:
+def paired_tests(runs: Runs, p_times: PairTests) -> Section:
     title, pairs = "Paired tests", list(combinations(runs.solvers, 2))
     if not pairs:
         return Section(title, ["A paired test needs two solvers."])
@@ -104,7 +106,7 @@ def paired_tests(runs: Runs) -> Section:
     costs, shares = runs.costs, runs.solved_shares
     gaps = [(costs[one] - costs[other]).to_numpy() for one, other in pairs]
     leads = [(shares[one] - shares[other]).to_numpy() for one, other in pairs]
-    adjusted = time_tests(runs).values(), holm([*map(sign_test, leads)])
+    adjusted = p_times.values(), holm([*map(sign_test, leads)])
     rows = []
     for pair, gap, lead, p_time, p_solved in zip(pairs, gaps, leads, *adjusted, strict=True):
         ratio = runs.resampled.ratio(*map(runs.solvers.index, pair))
@@ -121,7 +123,7 @@ def paired_tests(runs: Runs) -> Section:
     return Section(title, [text, Table("paired-tests", columns, rows)])
 
 
-def time_tests(runs: Runs) -> dict[frozenset[str], P]:
+def time_tests(runs: Runs) -> PairTests:
     pairs = list(combinations(runs.solvers, 2))
     gaps = ((runs.costs[one] - runs.costs[other]).to_numpy() for one, other in pairs)
     return dict(zip(map(frozenset, pairs), holm([*map(signed_rank_test, gaps)]), strict=True))
@@ -138,4 +140,4 @@ def sign_test(differences: Any) -> float:
 
 
 def holm(p_values: list[float]) -> list[P]:
-    return [*map(P, multipletests(p_values, method="holm")[1])]
+    return [*map(P, multipletests(p_values, method="holm")[1])] if p_values else []

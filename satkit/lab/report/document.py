@@ -32,12 +32,13 @@ class Report:
             *selection.remarks,
             *machine_remarks(runs.records),
         ]
-        self.alarms = [printable(alarm) for alarm in alarms_in(records)]
+        self.alarms = [printable(alarm) for alarm in display.alarms(records)]
         first, *others = map(printable, pair or runs.solvers)
         self.pair = (first, others[0]) if others else None
-        self.verdict = comparison.verdict(runs, self.pair)
+        p_times = comparison.time_tests(runs)
+        self.verdict = comparison.verdict(runs, self.pair, p_times)
         self.ranking = comparison.ranking(runs)
-        self.comparisons = [comparison.families(runs), comparison.paired_tests(runs)]
+        self.comparisons = [comparison.families(runs), comparison.paired_tests(runs, p_times)]
         regressions = Regressions(runs)
         self.analysis = [
             regressions.collinearity(),
@@ -94,14 +95,6 @@ class Report:
         sections = [self.ranking, *self.comparisons, *self.analysis]
         parts = (part for section in sections for part in section.parts)
         return {f"{part.name}.csv": as_csv(part) for part in parts if isinstance(part, Table)}
-
-
-def alarms_in(records: Sequence[Record]) -> list[str]:
-    wrong = [record for record in records if record["outcome"] == "wrong"]
-    return [
-        *(f"DISAGREEMENT: {text}" for text in summary.disagreements(records)),
-        *(f"WRONG ANSWER: {display.label(record)}: {record.get('detail')}" for record in wrong),
-    ]
 
 
 def machine_remarks(records: Sequence[Record]) -> list[str]:
