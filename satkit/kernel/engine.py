@@ -159,7 +159,7 @@ class Engine:
     def preprocess(self) -> None:
         if self.loaded > 2 * self.preprocessed:
             self.preprocessed = self.loaded
-            self.search.inprocessor.run("before")
+            self.search.inprocessor.run_before_search()
         if self.search.inprocessor.is_due():
             self.search.inprocessor.run_between_restarts()
         self.search.tell_changes()

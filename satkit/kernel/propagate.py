@@ -12,6 +12,7 @@ from cython.cimports.satkit.kernel.layout import (
     LEARNED,
     LONG_SIZE,
     NO_CLAUSE,
+    Watch,
     clause_at,
     end_of_watches,
     end_watches_at,
@@ -20,13 +21,14 @@ from cython.cimports.satkit.kernel.layout import (
     long_search_from,
     push_watch,
 )
-from cython.cimports.satkit.kernel.propagate import search_around
+from cython.cimports.satkit.kernel.propagate import put_back, search_around
 from cython.cimports.satkit.kernel.trail import assign, mark_propagated
 from cython.cimports.satkit.support.structs import prefetch
 
 from satkit.kernel.arena import Arena
 from satkit.kernel.trail import Trail
 from satkit.support.lists import LiteralLists
+from satkit.support.vector import IntVector
 
 TICKS_BETWEEN_POLLS = cython.declare(cython.int, 1 << 17)
 
@@ -36,6 +38,7 @@ class UnitPropagation:
         self.arena = arena
         self.trail = trail
         self.watches = watches
+        self.unblocked = IntVector()
         self.ticks = self.propagations = 0
         self.ignored = NO_CLAUSE
         self.ignore_learned = False
@@ -55,7 +58,9 @@ class UnitPropagation:
                 next_poll = self.ticks + TICKS_BETWEEN_POLLS
                 self.arena.deadline.check()
             if head + 1 < self.trail.size:
-                prefetch(self.watches.of[-literals[head + 1]].data)
+                coming = self.watches.of[-literals[head + 1]].data
+                for line in range(3):
+                    prefetch(coming + 16 * line)
             conflict = self.visit_watches(-literals[head])
             head += 1
         self.propagations += head - self.trail.propagated
@@ -73,45 +78,62 @@ class UnitPropagation:
     def visit_watches(self, falsified: int) -> int:
         values, arena, lists = self.trail.values, self.arena.words.data, self.watches.of
         watches = lists + falsified
-        kept = rest = first_watch(watches)
-        end = end_of_watches(watches)
+        if self.unblocked.capacity < watches.size:
+            self.unblocked.reserve(watches.size)
+        watch = cython.cast(cython.pointer[Watch], self.unblocked.data)
         ticks = 1 + (watches.size >> 5)
+        end = self.take_unblocked(watches, watch)
+        kept = end_of_watches(watches)
         conflict = 0
-        while rest < end:
-            watch = kept[0] = rest[0]
-            rest += 1
-            kept += 1
-            if values[watch.blocker] > 0:
-                continue
-            if watch.clause < 0:
-                ref, other, cause = -watch.clause, watch.blocker, falsified
-            else:
+        while watch < end:
+            ref, other, cause = -watch.clause, watch.blocker, falsified
+            watch += 1
+            if ref < 0:
                 ticks += 1
-                ref, cause = watch.clause, 0
+                ref, cause = -ref, 0
                 clause = clause_at(arena, ref)
                 literals = literals_of(clause)
                 other = literals[0] ^ literals[1] ^ falsified
-                if values[other] > 0:
-                    (kept - 1).blocker = other
-                    continue
-                found = self.find_unfalsified(clause, values)
+                found = self.find_unfalsified(clause, values) if values[other] <= 0 else 0
                 if found:
                     literals[0], literals[1], literals[found] = other, literals[found], falsified
                     push_watch(lists + literals[1], other, ref)
-                    kept -= 1
                     ticks += 1
                     continue
-            if self.ignores(ref):
+                kept.blocker, kept.clause = other, ref
+                kept += 1
+            if values[other] > 0 or self.ignores(ref):
                 continue
             if values[other] < 0:
                 conflict = ref
                 break
             assign(self.trail, other, ref, cause)
-            prefetch(lists - other)
+            prefetch(lists[-other].data)
             ticks += 1
-        self.close_gap(watches, kept, rest)
+        end_watches_at(watches, put_back(watch, end, kept))
         self.ticks += ticks
         return conflict
+
+    def take_unblocked(self, watches: Any, taken: Any) -> Any:
+        """Copy out the watches whose blocker is not true, and give the end of the copies.
+
+        Those of long clauses leave the list. The loop has no branch to mispredict, and the
+        clauses come from memory together.
+        """
+        values, arena = self.trail.values, self.arena.words.data
+        kept = rest = first_watch(watches)
+        end = end_of_watches(watches)
+        while rest < end:
+            watch = kept[0] = taken[0] = rest[0]
+            unblocked = values[watch.blocker] <= 0
+            leaves = unblocked & (watch.clause > 0)
+            prefetch(arena + (watch.clause & -leaves))
+            prefetch(arena + (watch.clause & -leaves) + 12)
+            rest += 1
+            taken += unblocked
+            kept += 1 - leaves
+        end_watches_at(watches, kept)
+        return taken
 
     def ignores(self, ref: int) -> bool:
         if self.ignore_learned and clause_at(self.arena.words.data, ref).flags & LEARNED:
@@ -133,13 +155,3 @@ class UnitPropagation:
         self.ticks += (found - start[0] if found >= start[0] else clause.size) >> 4
         start[0] = found or start[0]
         return found
-
-    def close_gap(self, watches: Any, kept: Any, rest: Any) -> None:
-        """Move the unvisited watches down to where the kept ones end."""
-        if kept < rest:
-            end = end_of_watches(watches)
-            while rest < end:
-                kept[0] = rest[0]
-                kept += 1
-                rest += 1
-            end_watches_at(watches, kept)

@@ -48,6 +48,7 @@ cdef class Search:
     cdef int recover(self) except -1
     cdef int run(self) except -1 nogil
     cdef inline int propagate(self) except -1 nogil
+    cdef int simplify_first(self) except -1 nogil
     cdef inline int resolve(self, int conflict) except -1 nogil
     cdef int learn_from(self, int conflict) except -1 nogil
     cdef int decide(self, int literal) except -1 nogil

@@ -81,6 +81,8 @@ class Search:
             if conflict and not self.trail.level:
                 self.db.refute()
                 self.plugins.tell_refute(conflict)
+            elif conflict and self.inprocessor.awaits_conflict:
+                self.simplify_first()
             elif conflict:
                 self.resolve(conflict)
             elif self.db.refuted:
@@ -106,6 +108,12 @@ class Search:
         assert conflict or self.inprocessor.invariants.hold_in_search(self.theory.active)
         self.tell_forced()
         return conflict
+
+    def simplify_first(self) -> None:
+        """Nothing is learned from this conflict: the preprocessors get the formula as it came."""
+        self.backtrack(0)
+        self.inprocessor.run_at_first_conflict()
+        self.tell_changes()
 
     def resolve(self, conflict: int) -> None:
         """On a trail out of order, a conflict may be of a lower level, or be a missed unit."""

@@ -381,8 +381,9 @@ class Preprocessor(_PreprocessorCalls):
     hook = "preprocessor"
     when = Option(
         "both",
-        "whether it runs before the search, between restarts, or both",
-        choices=("before", "between", "both"),
+        "before the search, between restarts, or both; in the last two, the search goes ahead "
+        "until it meets a conflict",
+        choices=("before", "between", "both", "first-conflict", "from-first-conflict"),
     )
     effort = Option(
         0.1,

@@ -28,11 +28,14 @@ cdef class Inprocessor:
     cdef Dispatcher dispatcher
     cdef Invariants invariants
     cdef list techniques
-    cdef bint follows_models
+    cdef bint follows_models, awaits_conflict
     cdef long long interval, backoff, head_start, first_tick, next_round, rounds
 
     @cython.locals(technique=Technique)
     cdef int start(self) except -1
+    @cython.locals(technique=Technique)
+    cdef int run_before_search(self) except -1
+    cdef int run_at_first_conflict(self) except -1 with gil
     cdef bint is_due(self) noexcept nogil
     cdef int run_between_restarts(self) except -1 with gil
     cdef int run_all(self, long long head_start) except -1

@@ -14,6 +14,15 @@ from satkit.kernel.hooks.trust import is_audited
 from satkit.kernel.inprocess.editor import Editor
 from satkit.kernel.invariants import Invariants
 
+# The rounds that each value of `when` takes part in.
+STAGES = {
+    "before": ("before",),
+    "between": ("between",),
+    "both": ("before", "between"),
+    "first-conflict": ("first-conflict",),
+    "from-first-conflict": ("first-conflict", "between"),
+}
+
 
 class Technique:
     """One entry of `[[preprocess]]`: the work that it has taken, and what it has removed."""
@@ -55,14 +64,24 @@ class Inprocessor:
         self.backoff = settings["backoff"]
         self.head_start = settings["head_start"]
         self.rounds = 0
+        self.awaits_conflict = False
         self.first_tick = self.db.stats.ticks  # After a fresh start, the counters run on.
         self.next_round = LLONG_MAX
 
     def start(self) -> None:
         """Once the plugins are set up, which may change their options."""
         for technique in self.techniques:
-            if technique.plugin.when != "before":
+            if "between" in STAGES[technique.plugin.when]:
                 self.next_round = self.db.stats.conflicts + self.interval
+
+    def run_before_search(self) -> None:
+        self.run("before")
+        for technique in self.techniques:
+            self.awaits_conflict |= "first-conflict" in STAGES[technique.plugin.when]
+
+    def run_at_first_conflict(self) -> None:
+        self.awaits_conflict = False
+        self.run("first-conflict")
 
     def is_due(self) -> bool:
         return self.db.stats.conflicts >= self.next_round
@@ -81,7 +100,7 @@ class Inprocessor:
         """One round, at the root. The stage "all" runs every entry, whenever it is meant for."""
         self.db.trail.follow_saved_phases(False)
         for technique in self.techniques:
-            if self.db.refuted or (stage != "all" and technique.plugin.when not in (stage, "both")):
+            if self.db.refuted or (stage != "all" and stage not in STAGES[technique.plugin.when]):
                 continue
             if stage != "between" or self.is_ready(technique):
                 self.run_one(technique)

@@ -11,6 +11,7 @@ cdef class Congruence(satkit.Preprocessor):
     cdef readonly IntVector pending, table, lemma
     cdef readonly Py_ssize_t entries
 
+    cdef int renew_scratch(self) except -1 with gil
     cdef int simplify(self, satkit.Editor editor) except -1 nogil
     cdef int close(self, satkit.Editor editor) except -1 nogil
     cdef int start(self, satkit.Editor editor) except -1 nogil

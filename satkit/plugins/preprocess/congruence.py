@@ -34,6 +34,9 @@ class Congruence(satkit.Preprocessor):
     """Find the gates that compute the same, and state that their outputs are equal."""
 
     def setup(self) -> None:
+        self.renew_scratch()
+
+    def renew_scratch(self) -> None:
         self.circuit = Circuit()
         self.leaders = LiteralInts()
         self.users = LiteralLists()
@@ -49,8 +52,7 @@ class Congruence(satkit.Preprocessor):
         editor.lift_budget()  # Closing is cheaper than extracting, which would else be in vain.
         while self.pending.size and editor.has_budget():
             self.revisit(editor, self.pending.pop())
-        self.users.release()
-        self.table.release()
+        self.renew_scratch()
 
     def start(self, editor: satkit.Editor) -> None:
         self.leaders.reset(self.state.num_vars)

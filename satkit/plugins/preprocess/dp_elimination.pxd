@@ -12,6 +12,7 @@ cdef class DpElimination(satkit.Preprocessor):
     cdef readonly bint complete, uses_gates
     cdef readonly int slack, highest_slack, longest, most_occurrences
 
+    cdef int renew_scratch(self) except -1 with gil
     cdef int simplify(self, satkit.Editor editor) except -1 nogil
     cdef int enqueue(self, satkit.Editor editor, int variable) except -1 nogil
     cdef int try_variable(self, satkit.Editor editor, int variable) except -1 nogil

@@ -44,13 +44,15 @@ class DpElimination(satkit.Preprocessor):
     )
 
     def setup(self) -> None:
-        self.schedule = satkit.ScoreHeap()
-        self.gate = GateFinder()
-        self.marks, self.tried_at = LiteralInts(), LiteralInts()
+        self.tried_at = LiteralInts()
+        self.slack = 0
+        self.renew_scratch()
+        self.on_options()
+
+    def renew_scratch(self) -> None:
+        self.schedule, self.gate, self.marks = satkit.ScoreHeap(), GateFinder(), LiteralInts()
         self.resolvents, self.positive, self.negative = IntVector(), IntVector(), IntVector()
         self.fresh, self.touched = IntVector(), IntVector()
-        self.slack = 0
-        self.on_options()
 
     def on_options(self) -> None:
         self.complete = self.bound == "none"
@@ -76,6 +78,7 @@ class DpElimination(satkit.Preprocessor):
         if not self.schedule.size and self.slack < self.highest_slack:
             self.slack = min(max(1, 2 * self.slack), self.highest_slack)
             self.tried_at.reset(self.state.num_vars)
+        self.renew_scratch()
 
     def enqueue(self, editor: satkit.Editor, variable: int) -> None:
         """Cheapest first, and only if its clauses have changed since it was last tried."""

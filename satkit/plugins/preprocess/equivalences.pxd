@@ -7,6 +7,7 @@ cdef class Equivalences(satkit.Preprocessor):
     cdef readonly IntVector edges, path, component, clause
     cdef readonly int visited, found
 
+    cdef int renew_scratch(self) except -1 with gil
     cdef int simplify(self, satkit.Editor editor) except -1 nogil
     cdef int build_graph(self, satkit.Editor editor) except -1 nogil
     cdef bint are_free(self, int first, int second) except -1 nogil

@@ -29,6 +29,9 @@ class Equivalences(satkit.Preprocessor):
     """Replace the literals that binary clauses show to be equivalent by one of them."""
 
     def setup(self) -> None:
+        self.renew_scratch()
+
+    def renew_scratch(self) -> None:
         self.first_edge, self.next_edge = LiteralInts(), LiteralInts()
         self.order, self.low, self.substitute = LiteralInts(), LiteralInts(), LiteralInts()
         self.edges, self.path, self.component = IntVector(), IntVector(), IntVector()
@@ -43,6 +46,7 @@ class Equivalences(satkit.Preprocessor):
                 self.substitute_all(editor)
                 editor.apply_units()
                 editor.extend_budget(REWARD * self.found)
+        self.renew_scratch()
 
     def build_graph(self, editor: satkit.Editor) -> None:
         """The literals that a literal implies lie in `edges`, up to the next one's first."""

@@ -14,9 +14,7 @@ class Lucky(satkit.Preprocessor):
     """Look for a model by deciding all variables in order, all false or all true."""
 
     when = satkit.Option(
-        "before",
-        "whether it runs before the search, between restarts, or both",
-        choices=("before", "between", "both"),
+        "before", satkit.Preprocessor.when.help, choices=satkit.Preprocessor.when.choices
     )
 
     def setup(self) -> None:

@@ -9,6 +9,7 @@ cdef class Probing(satkit.Preprocessor):
     cdef readonly double allowance, binary_share
     cdef readonly int epoch
 
+    cdef int renew_scratch(self) except -1 with gil
     cdef int simplify(self, satkit.Editor editor) except -1 nogil
     cdef int drop_old_resolvents(self, satkit.Editor editor) except -1 nogil
     cdef int make_schedule(self, satkit.Editor editor) except -1 nogil

@@ -42,12 +42,14 @@ class Probing(satkit.Preprocessor):
     )
 
     def setup(self) -> None:
-        self.implications, self.parents = LiteralInts(), LiteralInts()
-        self.probed_at = LiteralInts()
-        self.probes, self.resolvents = IntVector(), IntVector()
-        self.ranking = Ranking()
+        self.probed_at, self.probes = LiteralInts(), IntVector()
         self.epoch = 0
+        self.renew_scratch()
         self.on_options()
+
+    def renew_scratch(self) -> None:
+        self.implications, self.parents = LiteralInts(), LiteralInts()
+        self.resolvents, self.ranking = IntVector(), Ranking()
 
     def on_options(self) -> None:
         self.binary_share = self.binaries
@@ -65,6 +67,7 @@ class Probing(satkit.Preprocessor):
             editor.backtrack(0)
             if self.state.is_free(literal) and self.probed_at.of[literal] != self.epoch:
                 self.probe(editor, literal)
+        self.renew_scratch()
 
     def drop_old_resolvents(self, editor: satkit.Editor) -> None:
         """They bear this plugin's mark. Each has had a round to be of use, and they would pile up.

@@ -11,6 +11,7 @@ cdef class Subsumption(satkit.Preprocessor):
     cdef readonly bint strengthens, shortened, is_first_pass
     cdef readonly Py_ssize_t resume_at
 
+    cdef int renew_scratch(self) except -1 with gil
     cdef int simplify(self, satkit.Editor editor) except -1 nogil
     cdef int run_pass(self, satkit.Editor editor) except -1 nogil
     cdef bint make_schedule(self, satkit.Editor editor) except -1 nogil

@@ -37,11 +37,14 @@ class Subsumption(satkit.Preprocessor):
     max_glue = satkit.Option(7, "learned clauses of higher glue are left alone", low=0, high=255)
 
     def setup(self) -> None:
+        self.resume_at = 0
+        self.renew_scratch()
+        self.on_options()
+
+    def renew_scratch(self) -> None:
         self.filed = LiteralLists()
         self.marks, self.counts, self.has_new = LiteralInts(), LiteralInts(), LiteralInts()
         self.schedule = Ranking()
-        self.resume_at = 0
-        self.on_options()
 
     def on_options(self) -> None:
         self.longest, self.highest_glue = self.max_size, self.max_glue
@@ -52,7 +55,7 @@ class Subsumption(satkit.Preprocessor):
         while self.shortened and editor.has_budget() and self.make_schedule(editor):
             self.shortened = False
             self.run_pass(editor)
-        self.filed.release()
+        self.renew_scratch()
 
     def run_pass(self, editor: satkit.Editor) -> None:
         """The clauses that an unfinished pass has dealt with are only filed, at no cost to this."""

@@ -10,10 +10,12 @@ cdef class Sweeping(satkit.Preprocessor):
     cdef readonly Environment environment
     cdef readonly Simulation simulation
     cdef readonly EmbeddedSolver solver
-    cdef readonly LiteralInts swept_at
+    cdef readonly satkit.Random random
+    cdef readonly LiteralInts swept_at, lookalike
     cdef readonly IntVector agenda, polarity, leader, successor, goals, scratch, rewritten
     cdef readonly int most_conflicts, depth
 
+    cdef int renew_scratch(self) except -1 with gil
     cdef int simplify(self, satkit.Editor editor) except -1 nogil
     @cython.locals(deeper=cython.bint)
     cdef int plan_pass(self, satkit.Editor editor) except -1 nogil

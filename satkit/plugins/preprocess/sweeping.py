@@ -26,7 +26,7 @@ from satkit.toolkit.simulation import Simulation
 
 FIRST_DEPTH = cython.declare(cython.int, 2)
 LAST_DEPTH = cython.declare(cython.int, 3)
-LONGEST_CLAUSE = cython.declare(cython.int, 32)  # to rewrite for an equivalence
+LONGEST_REWRITTEN = cython.declare(cython.int, 32)  # literals, in a clause of a merged variable
 REWARD = cython.declare(cython.int, 3000)  # ticks, for each unit or equivalence
 
 
@@ -36,14 +36,17 @@ class Sweeping(satkit.Preprocessor):
     cases = satkit.Option(300, "the most conflicts to spend on a pair", low=1, high=2000, log=True)
 
     def setup(self) -> None:
-        random = satkit.Random(self.state.seed)
-        self.simulation, self.solver = Simulation(random), EmbeddedSolver(random)
+        self.random = satkit.Random(self.state.seed)
+        self.agenda, self.swept_at, self.lookalike = IntVector(), LiteralInts(), LiteralInts()
+        self.depth = FIRST_DEPTH - 1
+        self.renew_scratch()
+        self.on_options()
+
+    def renew_scratch(self) -> None:
+        self.simulation, self.solver = Simulation(self.random), EmbeddedSolver(self.random)
         self.environment = Environment(self.solver)
-        self.agenda, self.swept_at = IntVector(), LiteralInts()
         self.polarity, self.leader, self.successor = IntVector(), IntVector(), IntVector()
         self.goals, self.scratch, self.rewritten = IntVector(), IntVector(), IntVector()
-        self.depth = FIRST_DEPTH - 1
-        self.on_options()
 
     def on_options(self) -> None:
         self.most_conflicts = self.cases
@@ -51,7 +54,7 @@ class Sweeping(satkit.Preprocessor):
     def simplify(self, editor: satkit.Editor) -> None:
         """A pass that the budget cuts short goes on in the next round."""
         self.swept_at.fit(self.state.num_vars)
-        self.simulation.lookalike.fit(self.state.num_vars)
+        self.lookalike.fit(self.state.num_vars)
         self.environment.begin_round(self.state.num_vars)
         if not self.agenda.size:
             self.plan_pass(editor)
@@ -60,6 +63,7 @@ class Sweeping(satkit.Preprocessor):
             centre = self.agenda.pop()
             if self.state.is_free(centre) and not self.environment.merged.of[centre]:
                 self.sweep(editor, centre)
+        self.renew_scratch()
 
     def plan_pass(self, editor: satkit.Editor) -> None:
         """Each pass looks further. At the last depth, only changed variables are worth another."""
@@ -71,16 +75,18 @@ class Sweeping(satkit.Preprocessor):
 
     def plan_lookalikes(self, editor: satkit.Editor) -> None:
         """They come first, and from the inputs up, so that each can rest on the pairs below it."""
-        spent = editor.spent()
+        spent, budget = editor.spent(), editor.budget
         self.simulation.find_lookalikes(editor)
-        editor.extend_budget(editor.spent() - spent)
+        editor.extend_budget(editor.spent() - spent - (editor.budget - budget))
+        for variable in range(1, self.state.num_vars + 1):
+            self.lookalike.of[variable] = self.simulation.lookalike.of[variable]
         for i in range(self.simulation.order.size - 1, -1, -1):
-            if self.simulation.lookalike.of[self.simulation.order.data[i]]:
+            if self.lookalike.of[self.simulation.order.data[i]]:
                 self.agenda.push(self.simulation.order.data[i])
 
     def twin_of(self, variable: int) -> int:
         """The variable that simulation could not tell from this one, or else this one."""
-        twin = self.simulation.lookalike.of[variable]
+        twin = self.lookalike.of[variable]
         twin = self.environment.merged.of[twin] or twin
         return twin if twin and self.state.is_free(twin) else variable
 
@@ -183,7 +189,7 @@ class Sweeping(satkit.Preprocessor):
         self.rewritten.extend(clauses.data, clauses.size)
         for i in range(self.rewritten.size):
             clause = self.rewritten.data[i]
-            if not is_live(editor, clause) or size_of(editor, clause) > LONGEST_CLAUSE:
+            if not is_live(editor, clause) or size_of(editor, clause) > LONGEST_REWRITTEN:
                 continue
             self.scratch.clear()
             self.scratch.push(twin)

@@ -21,6 +21,7 @@ cdef class VariableAddition(satkit.Preprocessor):
     cdef readonly Closeness closeness
     cdef readonly int least_saving, longest
 
+    cdef int renew_scratch(self) except -1 with gil
     cdef int simplify(self, satkit.Editor editor) except -1 nogil
     cdef int fit(self) except -1 nogil
     cdef int enqueue(self, satkit.Editor editor, int literal) except -1 nogil

@@ -30,13 +30,16 @@ class VariableAddition(satkit.Preprocessor):
     max_size = satkit.Option(5, "longer clauses are left alone", low=2, high=1000)
 
     def setup(self) -> None:
+        self.tried_at = LiteralInts()
+        self.renew_scratch()
+        self.on_options()
+
+    def renew_scratch(self) -> None:
         self.schedule = satkit.ScoreHeap()  # Of literals: 2v stands for v, and 2v - 1 for -v.
-        self.marks, self.votes = LiteralInts(), LiteralInts()
-        self.is_factor, self.tried_at = LiteralInts(), LiteralInts()
+        self.marks, self.votes, self.is_factor = LiteralInts(), LiteralInts(), LiteralInts()
         self.factors, self.grid, self.next_grid = IntVector(), IntVector(), IntVector()
         self.matches, self.tied, self.clause = IntVector(), IntVector(), IntVector()
         self.closeness = Closeness()
-        self.on_options()
 
     def on_options(self) -> None:
         self.least_saving, self.longest = self.min_saving, self.max_size
@@ -54,6 +57,7 @@ class VariableAddition(satkit.Preprocessor):
             while self.schedule.size and editor.has_budget():
                 slot = self.schedule.pop()
                 self.find_grid(editor, -(slot + 1) // 2 if slot % 2 else slot // 2)
+            self.renew_scratch()
 
     def fit(self) -> None:
         self.schedule.grow(2 * self.state.num_vars)

@@ -25,6 +25,7 @@ cdef class Vivification(satkit.Preprocessor):
     cdef readonly int core_glue, highest_glue
     cdef readonly double original_share
 
+    cdef int renew_scratch(self) except -1 with gil
     cdef int simplify(self, satkit.Editor editor) except -1 nogil
     cdef int vivify_group(self, satkit.Editor editor, int low, int high, double share) except -1 nogil
     cdef int gather(self, satkit.Editor editor, int low, int high) except -1 nogil

@@ -41,11 +41,14 @@ class Vivification(satkit.Preprocessor):
     )
 
     def setup(self) -> None:
+        self.renew_scratch()
+        self.on_options()
+
+    def renew_scratch(self) -> None:
         self.vivifier = Vivifier()
         self.counts, self.ranks = LiteralInts(), LiteralInts()
         self.candidates, self.ordered = IntVector(), IntVector()
         self.schedule, self.sorter = Ranking(), Ranking()
-        self.on_options()
 
     def on_options(self) -> None:
         self.highest_glue, self.original_share = self.max_glue, self.originals
@@ -59,6 +62,7 @@ class Vivification(satkit.Preprocessor):
         if self.original_share:
             limit = editor.spent() / (editor.budget + 1.0) + self.original_share
             self.vivify_group(editor, 0, 0, limit)
+        self.renew_scratch()
 
     def vivify_group(self, editor: satkit.Editor, low: int, high: int, share: float) -> None:
         """Those with a glue in this range (0 for originals), up to this share of the budget."""
