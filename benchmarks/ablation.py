@@ -1,61 +1,128 @@
-"""What each preprocessor is worth: `default` without it, or with it if `default` lacks it.
+"""What each of many changes to `default` is worth, from one run of a factorial design.
 
-Usage: python benchmarks/ablation.py FOLDER SECONDS [SEED]
+Every run shuffles a formula by a seed of its own, and draws one level of each factor. A regression
+of the logarithm of CPU time on the levels and the formula then gives each change a ratio, with
+its 95% interval. So every run counts towards every factor. Use UNSAT formulas that take seconds:
+the time of a satisfiable one is mostly luck. It needs the extra `lab`.
 
-Each file is shuffled by the seed (variables, clauses and literals), and the search gets that seed
-too. Times are CPU seconds of the search alone, two runs at a time. A run that takes longer counts
-as twice the limit.
+FACTORS.toml has a table for each factor, and in it a list of overrides for each level. Without
+it, the factors are the preprocessors: `default` without each, or with it if `default` lacks it.
 """
 
-import sys
+import json
+import random
 import time
-from multiprocessing import get_context
+import tomllib
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from statistics import fmean, geometric_mean
 
+import click
+import numpy as np
 from shuffle import shuffled
 
 import satkit
 from satkit.plugins.preprocess import NAMES
 
+Factors = dict[str, dict[str, list[str]]]
 
-def variants() -> dict[str, list[str]]:
+
+def preprocessors() -> Factors:
     present = {choice.name for choice in satkit.Config.load().preprocess}
-    changes = {"default": [], "no preprocessor": ["preprocess=[]"]}
-    for name in NAMES.split():
-        if name in present:
-            changes[f"without {name}"] = [f"preprocess.{name}=false"]
-        else:
-            changes[f"with {name}"] = [f'preprocess+={{name="{name}", when="between"}}']
-    return changes
+    return {
+        name: {"without": [f"preprocess.{name}=false"]}
+        if name in present
+        else {"with": [f'preprocess+={{name="{name}", when="between"}}']}
+        for name in NAMES.split()
+    }
 
 
-def run(job: tuple) -> float | None:
-    cnf, overrides, limit, seed = job
-    started = time.process_time()
-    result = satkit.solve(
-        cnf, satkit.Config.load("default", overrides), seed=seed, time_limit=limit
-    )
-    return None if result.status is satkit.Status.UNKNOWN else time.process_time() - started
+def load(plugins: list[str]) -> None:
+    for plugin in plugins:
+        satkit.load_plugin(plugin)
 
 
-def main(folder: str, seconds: str, seed: str = "1") -> None:
-    limit, changes = float(seconds), variants()
-    formulas = (shuffled(path, int(seed)) for path in sorted(Path(folder).glob("*.cnf*")))
-    jobs = ((cnf, each, limit, int(seed)) for cnf in formulas for each in changes.values())
-    with get_context("fork").Pool(2) as pool:
-        times = list(pool.imap(run, jobs))
-    print("| variant | solved | PAR-2 | ratio | geometric mean, ratio |")
-    for index, name in enumerate(changes):
-        own = times[index :: len(changes)]
-        costs = [2 * limit if each is None else max(each, 0.01) for each in own]
-        if not index:
-            base, geometric_base = fmean(costs), geometric_mean(costs)
-        print(
-            f"| {name} | {len(own) - own.count(None)} | {fmean(costs):.2f} "
-            f"| {fmean(costs) / base:.2f} | {geometric_mean(costs) / geometric_base:.2f} |"
-        )
+def run(path: Path, seed: int, factors: Factors, limit: float) -> dict:
+    """A factor is left as in `default` twice as often as it takes any one level."""
+    generator, changes = random.Random(seed), {}
+    for factor, levels in factors.items():
+        if level := generator.choice([None, None, *levels]):
+            changes[f"{factor}: {level}"] = levels[level]
+    config = satkit.Config.load("default", [each for level in changes.values() for each in level])
+    cnf, started = shuffled(path, seed), time.process_time()
+    result = satkit.solve(cnf, config, seed=seed, time_limit=limit)
+    return {
+        "formula": path.name,
+        "changes": list(changes),
+        "solved": result.status is not satkit.Status.UNKNOWN,
+        "seconds": time.process_time() - started,
+        "ticks": result.stats.ticks + result.stats.simplify_ticks + 1,
+    }
+
+
+def regress(design, costs, formulas) -> tuple:
+    """The effects and their standard errors. A formula whose times scatter widely counts less."""
+    weights = np.ones(len(costs))
+    for _ in range(2):
+        weighted = design * weights[:, None]
+        effects = np.linalg.lstsq(weighted, costs * weights[:, None])[0]
+        residuals = (costs - design @ effects)[:, 0]
+        variance = np.sum((residuals * weights) ** 2) / (len(costs) - design.shape[1])
+        errors = np.sqrt(variance * np.diag(np.linalg.inv(weighted.T @ weighted)))
+        weights = np.array([1 / residuals[formulas == each].std() for each in formulas])
+    return effects, errors
+
+
+def print_effects(runs: list[dict]) -> None:
+    changes = sorted({change for each in runs for change in each["changes"]})
+    formulas = np.array([each["formula"] for each in runs])
+    columns = changes + sorted(set(formulas))
+    marks = [(*each["changes"], each["formula"]) for each in runs]
+    design = np.array([[column in each for column in columns] for each in marks], dtype=float)
+    if len(runs) < 4 * len(columns):
+        raise click.ClickException(f"these factors and formulas need {4 * len(columns)} runs")
+    costs = np.log([[each["seconds"], each["ticks"]] for each in runs])
+    effects, errors = regress(design, costs, formulas)
+    print(f"{len(runs)} runs, of which {sum(not each['solved'] for each in runs)} met the limit.")
+    print("| change | time | 95% interval | ticks |\n|---|---|---|---|")
+    for change, (seconds, ticks), error in zip(changes, np.exp(effects), errors, strict=False):
+        spread = np.exp(1.96 * error)
+        interval = f"{seconds / spread:.2f} to {seconds * spread:.2f}"
+        print(f"| {change} | {seconds:.2f} | {interval} | {ticks:.2f} |")
+
+
+@click.command(help=__doc__)
+@click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.argument("results", metavar="RESULTS.jsonl", type=click.Path(path_type=Path))
+@click.option("--factors", "listing", metavar="FACTORS.toml", type=click.File("rb"))
+@click.option("--runs", default=400, show_default=True, help="In all; those in RESULTS count.")
+@click.option("--time-limit", default=20.0, show_default=True, help="Seconds for a run.")
+@click.option("--seed", default=1000, show_default=True, help="That of the first run.")
+@click.option("--plugin", "plugins", multiple=True, help="A file of plugins that the factors name.")
+def main(
+    folder: Path,
+    results: Path,
+    listing,
+    runs: int,
+    time_limit: float,
+    seed: int,
+    plugins: list[str],
+) -> None:
+    factors = tomllib.load(listing) if listing else preprocessors()
+    paths = sorted(folder.glob("*.cnf*"))
+    results.touch()
+    done = [json.loads(line) for line in results.read_text().splitlines()]
+    with (
+        ProcessPoolExecutor(2, initializer=load, initargs=[plugins]) as pool,
+        results.open("a", buffering=1) as file,
+    ):
+        for job in [
+            pool.submit(run, paths[number % len(paths)], seed + number, factors, time_limit)
+            for number in range(len(done), runs)
+        ]:
+            done.append(job.result())
+            print(json.dumps(done[-1]), file=file)
+    print_effects(done)
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()

@@ -106,7 +106,8 @@ def require_cdcl_for(algorithm: str, *names: str) -> None:
 
 
 def format_for(proof: str | None) -> str:
-    return "lrat" if "lrat" in os.path.basename(proof or "").lower().split(".")[1:] else "binary"
+    suffixes = os.path.basename(proof or "").lower().split(".")[1:]
+    return next((name for name in ("lrat", "dsr") if name in suffixes), "binary")
 
 
 def strictness_options(command: F) -> F:

@@ -67,7 +67,7 @@ CDCL_ONLY = (
 @click.option(
     "--proof-format",
     type=click.Choice(PROOF_FORMATS),
-    help="Binary or text DRAT, or LRAT. By default binary, unless the path says .lrat.",
+    help="Binary or text DRAT, LRAT or DSR. By default binary, unless the path says .lrat or .dsr.",
 )
 @click.option("--verify", is_flag=True, help="Check the proof before answering UNSAT.")
 @click.option(

@@ -14,7 +14,13 @@ from satkit.proofs.verdict import Progress, Verdict
 from satkit.proofs.verification import CHECKERS, verify_until
 from satkit.support.deadline import Deadline
 
-KINDS = {"drat": "DRAT proof", "frat": "FRAT proof", "lrat": "LRAT proof", "model": "solver output"}
+KINDS = {
+    "drat": "DRAT proof",
+    "dsr": "DSR or DPR proof",
+    "frat": "FRAT proof",
+    "lrat": "LRAT proof",
+    "model": "solver output",
+}
 
 
 @click.command("verify")
@@ -36,8 +42,8 @@ KINDS = {"drat": "DRAT proof", "frat": "FRAT proof", "lrat": "LRAT proof", "mode
 def command(formula: str, proof: str, time_limit: float | None, quiet: bool, **flags: Any) -> None:
     """Check a proof, or any solver's model.
 
-    PROOF is a DRAT, DRUP, FRAT or LRAT proof, text or binary, or the output of a solver with its
-    `v` lines. Either file may be compressed, and one may be - for standard input.
+    PROOF is a DRAT, DRUP, DPR, DSR, FRAT or LRAT proof, text or binary, or the output of a solver
+    with its `v` lines. Either file may be compressed, and one may be - for standard input.
 
     Prints `s VERIFIED` and exits with 0, or `s NOT VERIFIED` and exits with 1. If it is stopped
     first, it prints `s UNKNOWN` and exits with 1.

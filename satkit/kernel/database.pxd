@@ -11,6 +11,12 @@ from satkit.support.memory cimport Table
 from satkit.support.vector cimport IntVector
 
 
+cdef enum:  # what simplify() did to a clause, as bits
+    SHORTENED = 1
+    SATISFIED = 2
+    TAUTOLOGY = 4
+
+
 @cython.final
 cdef class Database:
     cdef Arena arena

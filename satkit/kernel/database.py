@@ -4,6 +4,7 @@ from typing import Any
 
 import cython
 from cython.cimports.satkit.kernel.arena import poll
+from cython.cimports.satkit.kernel.database import SATISFIED, SHORTENED, TAUTOLOGY
 from cython.cimports.satkit.kernel.layout import (
     ELIMINATED,
     FIRST_CLAUSE,
@@ -26,11 +27,6 @@ from satkit.kernel.trail import Trail
 from satkit.kernel.watches import Watches
 from satkit.support.memory import Table
 from satkit.support.vector import IntVector
-
-# What simplify() did to a clause, as bits.
-SHORTENED = cython.declare(cython.int, 1)
-SATISFIED = cython.declare(cython.int, 2)
-TAUTOLOGY = cython.declare(cython.int, 4)
 
 
 class Database:

@@ -5,7 +5,7 @@ cimport cython
 cdef class ProofWriter:
     cdef object sink
     cdef bint enabled
-    cdef bint binary
+    cdef bint binary, takes_witnesses
     cdef char* buffer
     cdef Py_ssize_t size
 

@@ -14,7 +14,14 @@ SPARE_ROOM = cython.declare(cython.int, 32)  # for a literal and the ends of a s
 
 
 class ProofWriter:
-    def __init__(self, sink: Callable[[bytes], object] | None = None, binary: bool = True) -> None:
+    def __init__(
+        self,
+        sink: Callable[[bytes], object] | None = None,
+        binary: bool = True,
+        takes_witnesses: bool = False,
+    ) -> None:
+        """With `takes_witnesses` the proof is DSR, in which a witness may follow a clause."""
+        self.takes_witnesses = takes_witnesses
         self.sink: Any = sink
         self.enabled = sink is not None
         self.binary = binary

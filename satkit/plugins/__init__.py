@@ -37,13 +37,17 @@ if TYPE_CHECKING:
     from satkit.plugins.phase.target import Target
     from satkit.plugins.preprocess.blocked_clauses import BlockedClauses
     from satkit.plugins.preprocess.congruence import Congruence
+    from satkit.plugins.preprocess.counting import Counting
     from satkit.plugins.preprocess.dp_elimination import DpElimination
     from satkit.plugins.preprocess.equivalences import Equivalences
+    from satkit.plugins.preprocess.light_elimination import LightElimination
     from satkit.plugins.preprocess.lucky import Lucky
+    from satkit.plugins.preprocess.parity import Parity
     from satkit.plugins.preprocess.probing import Probing
     from satkit.plugins.preprocess.pure_literals import PureLiterals
     from satkit.plugins.preprocess.subsumption import Subsumption
     from satkit.plugins.preprocess.sweeping import Sweeping
+    from satkit.plugins.preprocess.symmetry import Symmetry
     from satkit.plugins.preprocess.variable_addition import VariableAddition
     from satkit.plugins.preprocess.vivification import Vivification
     from satkit.plugins.preprocess.walk import Walk
@@ -65,6 +69,7 @@ __all__ = [
     "Chronological",
     "Cold",
     "Congruence",
+    "Counting",
     "DlisDecision",
     "DlisPhase",
     "DpElimination",
@@ -81,6 +86,7 @@ __all__ = [
     "NeverDeletion",
     "NeverRestart",
     "Ordered",
+    "Parity",
     "Priority",
     "Probing",
     "Progress",
@@ -93,6 +99,7 @@ __all__ = [
     "Size",
     "Subsumption",
     "Sweeping",
+    "Symmetry",
     "Target",
     "Tiered",
     "Trace",
@@ -101,6 +108,7 @@ __all__ = [
     "Vmtf",
     "Vsids",
     "Walk",
+    "LightElimination",
     "WatchedDlis",
 ]
 

@@ -30,6 +30,10 @@ cdef class Clauses:
     cdef char* marks  # by literal: is it in `staged`?
 
     cdef int stage(self, const int* literals, Py_ssize_t size) except -1 nogil
+    cdef inline void unstage(self) noexcept nogil
+    cdef inline int stage_literal(self, int literal) except -1 nogil
+    cdef bint has_live(self, const int* literals, Py_ssize_t size) except -1 nogil
+    cdef int drop_newest(self, int ref) except -1 nogil
     cdef int store(self) except 0 nogil
     cdef int take(self) noexcept nogil
     cdef bint equals_staged(self, Clause* clause) noexcept nogil

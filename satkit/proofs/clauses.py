@@ -52,23 +52,45 @@ class Clauses:
 
     def stage(self, literals: Any, size: int) -> None:
         """Renumber the user's literals and drop the repeated ones."""
+        self.unstage()
+        for i in range(size):
+            if i & 0xFFFF == 0xFFFF:
+                self.deadline.check()
+            self.stage_literal(self.numbering.internal(literals[i]))
+
+    def unstage(self) -> None:
         for i in range(self.staged.size):
             self.marks[self.staged.data[i]] = False
         self.staged.clear()
         self.staged_flags = 0
+
+    def stage_literal(self, literal: int) -> None:
+        if abs(literal) > self.mark_table.capacity:
+            self.marks = cython.cast(cython.p_char, self.mark_table.fit(abs(literal)))
+        if self.marks[-literal]:
+            self.staged_flags |= TAUTOLOGY
+        if self.marks[literal]:
+            self.staged_flags |= REPEATS
+        else:
+            self.staged.push(literal)
+            self.marks[literal] = True
+
+    def has_live(self, literals: Any, size: int) -> bool:
+        """Going forward, whether a LIVE clause has just these renumbered literals."""
+        self.unstage()
         for i in range(size):
-            if i & 0xFFFF == 0xFFFF:
-                self.deadline.check()
-            literal = self.numbering.internal(literals[i])
-            if abs(literal) > self.mark_table.capacity:
-                self.marks = cython.cast(cython.p_char, self.mark_table.fit(abs(literal)))
-            if self.marks[-literal]:
-                self.staged_flags |= TAUTOLOGY
-            if self.marks[literal]:
-                self.staged_flags |= REPEATS
-            else:
-                self.staged.push(literal)
-                self.marks[literal] = True
+            self.stage_literal(literals[i])
+        ref = self.bucket(self.staged.data, self.staged.size)[0]
+        while ref and not (self.at(ref).flags & LIVE and self.equals_staged(self.at(ref))):
+            ref = self.at(ref).link
+        return ref != 0
+
+    def drop_newest(self, ref: int) -> None:
+        """Undo `store`."""
+        assert self.after(ref) == self.arena.size and not self.at(ref).flags & LIVE
+        self.bucket(self.at(ref).literals, self.at(ref).size)[0] = self.at(ref).link
+        self.num_indexed -= 1
+        self.arena.size = ref
 
     def store(self) -> int:
         """Keep the staged clause, and give its ref. The caller makes it LIVE, or gives up."""

@@ -10,6 +10,7 @@ cdef enum:  # the flags of a clause
     TAUTOLOGY = 16
     REPEATS = 32  # was written with some literal twice
     RESOLVED = 64  # in LRAT: the hints of the current RAT step have dealt with it
+    SUBSTITUTED = 128  # in DSR: the check of the current witness has dealt with it
 
 cdef enum:  # the arena
     HEADER = 6  # the ints of a Clause before its literals

@@ -6,6 +6,7 @@ from satkit.proofs.lemmas cimport LemmaChecker
 from satkit.proofs.propagation cimport CoreFirstPropagation
 from satkit.proofs.reader cimport StepReader
 from satkit.proofs.trimmed cimport TrimmedProof
+from satkit.proofs.witnesses cimport WitnessChecker
 from satkit.support.deadline cimport Deadline
 from satkit.support.vector cimport IntVector
 
@@ -20,7 +21,10 @@ cdef class DratChecker:
     cdef IntVector steps  # the ref of each lemma, minus that of each deleted clause, or 0
     cdef int inputs_end  # the refs below it are input clauses
     cdef int conflict
-    cdef readonly Py_ssize_t num_lemmas, num_needed
+    cdef readonly Py_ssize_t num_lemmas, num_needed, num_witnesses
+    cdef WitnessChecker witnesses
+    cdef readonly str failed_witness
+    cdef bint has_failed_witness
     cdef IntVector scratch  # for `is_sound`
     cdef Py_ssize_t unaudited  # how much of the arena the steps since its last run have paid for
 
@@ -29,6 +33,9 @@ cdef class DratChecker:
     cdef int load_formula(self) except -1 nogil
     @cython.locals(ref=int)
     cdef int load_proof(self, StepReader proof, bint check, bint forget) except -1 nogil
+    cdef int take_lemma(self, StepReader proof, bint check) except 0 nogil
+    cdef int take_witnessed(self, StepReader proof, bint forget) except -1 nogil
+    cdef int note_failed_witness(self, Py_ssize_t step, int ref) except -1 with gil
     cdef bint is_worth_collecting(self) noexcept nogil
     @cython.locals(ref=int, kept=int)
     cdef int collect(self) except -1 nogil

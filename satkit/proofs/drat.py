@@ -1,4 +1,4 @@
-"""The built-in DRAT checker.
+"""The built-in checker of DRAT, and of DPR and DSR, which add witnesses to it.
 
 `replay` adds and deletes clauses as the proof says, until unit propagation finds a conflict.
 `check_backward` then undoes the steps, and checks only the lemmas that the conflict turns out to
@@ -24,6 +24,7 @@ from cython.cimports.satkit.proofs.constants import (
     REASON,
     SMALL_ARENA,
 )
+from cython.cimports.satkit.proofs.witnesses import clause_length
 
 from satkit.formats.cnf import Cnf
 from satkit.proofs.clauses import Clauses
@@ -32,6 +33,7 @@ from satkit.proofs.propagation import CoreFirstPropagation
 from satkit.proofs.reader import StepReader
 from satkit.proofs.trimmed import TrimmedProof
 from satkit.proofs.verdict import Progress, Rejected, show_clause
+from satkit.proofs.witnesses import WitnessChecker
 from satkit.support.deadline import Deadline
 from satkit.support.vector import IntVector
 
@@ -47,6 +49,9 @@ class DratChecker:
         self.propagation = CoreFirstPropagation(self.clauses, deadline)
         self.trimmed = TrimmedProof(self.clauses, cnf.num_clauses, keep_steps, keep_hints)
         self.lemmas = LemmaChecker(self.clauses, self.propagation, self.trimmed)
+        self.witnesses = WitnessChecker(self.lemmas)
+        self.num_witnesses = 0
+        self.failed_witness, self.has_failed_witness = "", False  # A remark on the first.
         self.steps = IntVector()
         self.inputs_end = 0
         self.conflict = 0
@@ -86,10 +91,8 @@ class DratChecker:
         while not self.conflict and proof.read_drat():
             assert self.is_sound()
             if proof.kind == ADDITION:
-                ref = self.store(proof.literals.data, proof.literals.size)
+                ref = self.take_witnessed(proof, forget) or self.take_lemma(proof, check)
                 self.num_lemmas += 1
-                if proof.literals.size == 0 or (check and not self.lemmas.check(ref)):
-                    self.reject(proof.step, ref)
                 self.add(ref)
             elif proof.kind == DELETION:
                 self.propagation.spend(8 + proof.literals.size)
@@ -102,6 +105,43 @@ class DratChecker:
                 self.steps.push(ref)
             elif self.is_worth_collecting():
                 self.collect()
+
+    def take_lemma(self, proof: StepReader, check: bool) -> int:
+        ref = self.store(proof.literals.data, proof.literals.size)
+        if proof.literals.size == 0 or (check and not self.lemmas.check(ref)):
+            self.reject(proof.step, ref)
+        return ref
+
+    def take_witnessed(self, proof: StepReader, forget: bool) -> int:
+        """The lemma of a step whose witness holds, or 0.
+
+        In DRAT a lemma may repeat its first literal, and then looks like one with a witness. So a
+        witness is checked at once, and a step whose witness fails is left to be read as DRAT.
+        """
+        words, size = proof.literals.data, proof.literals.size
+        length = clause_length(words, size)
+        if length >= size - 1:  # The pivot alone makes it a step of RAT.
+            return 0
+        is_well_formed = self.witnesses.read(words + length, size - length)
+        ref = self.store(words, length)
+        if is_well_formed and self.witnesses.check(ref):
+            self.num_witnesses += 1
+            if not forget:
+                self.witnesses.keep(ref)
+            return ref
+        if not self.has_failed_witness:
+            self.note_failed_witness(proof.step, ref)
+        self.clauses.drop_newest(ref)
+        return 0
+
+    def note_failed_witness(self, step: int, ref: int) -> None:
+        culprit = self.witnesses.culprit
+        cause = "its witness is malformed"
+        if culprit:
+            cause = f"the image of {show_clause(self.clauses.spell(culprit))} does not follow"
+        lemma = show_clause(self.clauses.spell(ref))
+        self.failed_witness = f"; step {step} is no valid step of DSR for {lemma}, since {cause}"
+        self.has_failed_witness = True
 
     def is_worth_collecting(self) -> bool:
         cost = self.clauses.arena.size + self.propagation.num_vars + SMALL_ARENA
@@ -176,8 +216,9 @@ class DratChecker:
                     self.undo_units(ref)
                 lemma.flags &= ~LIVE
                 assert self.is_sound()
+                has_witness = self.witnesses.recall(ref)
                 if lemma.flags & CORE:
-                    if not self.lemmas.check(ref):
+                    if not (self.witnesses.check(ref) if has_witness else self.lemmas.check(ref)):
                         self.reject(self.steps.size + 1, ref)
                     self.trimmed.derive(ref, 0)
                     self.num_needed += 1

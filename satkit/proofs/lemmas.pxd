@@ -32,7 +32,7 @@ cdef class LemmaChecker:
     cdef bint check_rat(self, Clause* lemma, Py_ssize_t root) except -1 nogil
     cdef bint refute(self, Clause* clause, int skipped, Py_ssize_t root) except -1 nogil
     cdef void retract(self, Py_ssize_t trail_size, Py_ssize_t num_assumptions) noexcept nogil
-    cdef bint assume(self, Clause* clause, int skipped) except -1 nogil
+    cdef bint assume(self, const int* literals, int size, int skipped) except -1 nogil
     cdef bint find_conflict(self, Py_ssize_t first, Py_ssize_t root) except -1 nogil
     cdef int explain(self, int conflict, Py_ssize_t root) except -1 nogil
     cdef int use_with_literals(self, int ref) except -1 nogil

@@ -96,18 +96,18 @@ class LemmaChecker:
     def refute(self, clause: Any, skipped: int, root: int) -> bool:
         """Make the literals of a clause false too, and tell whether that leads to a conflict."""
         first = self.assumptions.size
-        return self.assume(clause, skipped) or self.find_conflict(first, root)
+        return self.assume(clause.literals, clause.size, skipped) or self.find_conflict(first, root)
 
     def retract(self, trail_size: int, num_assumptions: int) -> None:
         self.propagation.backtrack(trail_size)
         while self.assumptions.size > num_assumptions:
             self.assumed[self.assumptions.pop()] = False
 
-    def assume(self, clause: Any, skipped: int) -> bool:
+    def assume(self, literals: Any, size: int, skipped: int) -> bool:
         """Note the literals to falsify. Tell whether two of them are opposite."""
-        self.propagation.spend(clause.size)
-        for i in range(clause.size):
-            literal = clause.literals[i]
+        self.propagation.spend(size)
+        for i in range(size):
+            literal = literals[i]
             if literal != skipped and not self.assumed[literal]:
                 if self.assumed[-literal]:
                     return True

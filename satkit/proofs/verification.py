@@ -51,11 +51,11 @@ def verify(
 
     Args:
         formula: a path, a binary file or clauses.
-        proof: DRAT, FRAT, LRAT or a solver's output, as a path, bytes or a binary file. Or an
-            iterable of steps, each a list of literals, `("d", literals)` or a line of text.
+        proof: DRAT, DPR, DSR, FRAT, LRAT or a solver's output, as a path, bytes or a binary file.
+            Or an iterable of steps, each a list of literals, `("d", literals)` or a line of text.
         checker: "builtin", "drat-trim", or "auto" for drat-trim if it is installed and none of
             `lrat`, `core` and `trimmed` is asked for. With "auto", the built-in checker has the
-            last word on what drat-trim rejects. LRAT and models are always checked here.
+            last word on what drat-trim rejects. LRAT, witnesses and models are checked here.
         forward: check every lemma of DRAT or FRAT, not only those that the refutation needs.
         time_limit: seconds, after which the verdict has `timed_out` set.
         lrat, core, trimmed: where to put the proof as LRAT, the input clauses that it needs, and
@@ -177,9 +177,16 @@ class Check:
             cnf, self.deadline, "trimmed" in self.products, "lrat" in self.products
         )
         goes_back = bool(self.products) or not self.forward
-        checker.replay(proof, self.forward, not goes_back)
-        if goes_back:
-            checker.check_backward(self.progress)
+        try:
+            checker.replay(proof, self.forward, not goes_back)
+            if checker.num_witnesses and ("lrat" in self.products or "trimmed" in self.products):
+                raise InputError("the proof has witnesses, which neither LRAT nor DRAT can hold")
+            if goes_back:
+                checker.check_backward(self.progress)
+        except Rejected as cause:
+            raise Rejected(f"{cause}{checker.failed_witness}") from None
+        finally:
+            self.kind = "dsr" if checker.num_witnesses else self.kind
         checked = checker.num_lemmas if self.forward else checker.num_needed
         summary = f"checked {checked} of {limits.count(checker.num_lemmas, 'lemma')}"
         return {"summary": summary, **self.products.deliver(checker, cnf, self.deadline)}
@@ -228,7 +235,7 @@ class Check:
                 f"variable {highest}, and each unused number would cost memory; "
                 "choose the checker 'builtin'"
             )
-        if self.insist or not has_gaps:
+        if self.insist or not (has_gaps or copy.has_witness):
             accepted, words, changed_pivot = run_drat_trim(
                 program, cnf, path, self.forward, self.deadline
             )

@@ -13,6 +13,7 @@ cdef class StepWriter:
     cdef char buffer[BUFFER_BYTES]
     cdef Py_ssize_t size
     cdef readonly int highest
+    cdef readonly bint has_witness
     cdef readonly Py_ssize_t num_literals
     cdef readonly IntVector omitted  # by `copy_drat`: see `StepReader.number_as_original`
 

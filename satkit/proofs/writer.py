@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from cython.cimports.satkit.proofs.constants import ADDITION, BUFFER_BYTES, DELETION, LONGEST_TOKEN
+from cython.cimports.satkit.proofs.witnesses import clause_length
 
 from satkit.proofs.reader import StepReader
 from satkit.support.deadline import Deadline
@@ -21,6 +22,7 @@ class StepWriter:
         self.deadline = deadline
         self.size = 0
         self.highest = 0
+        self.has_witness = False  # or a lemma that looks like it
         self.num_literals = 0
         self.omitted = IntVector()
 
@@ -71,6 +73,8 @@ class StepWriter:
             is_empty = proof.literals.size == 0
             if proof.kind == ADDITION or (proof.kind == DELETION and not is_empty):
                 self.binary_step(proof.kind, proof.literals.data)
+                length = clause_length(proof.literals.data, proof.literals.size)
+                self.has_witness |= proof.kind == ADDITION and length < proof.literals.size - 1
             else:
                 self.omitted.push(proof.step - 1 - self.omitted.size)
             if proof.kind == ADDITION and is_empty:

@@ -15,7 +15,7 @@ from satkit.solver.cores import minimize
 from satkit.solver.enumeration import Enumeration, meet_propagators
 from satkit.solver.export import export
 from satkit.solver.proof_log import ProofLog
-from satkit.solver.proof_output import check_proof_format
+from satkit.solver.proof_output import TEXT_FORMATS, check_proof_format
 from satkit.solver.result import Result
 from satkit.solver.session import Session
 from satkit.solver.variable_settings import NOTHING
@@ -32,7 +32,7 @@ class Solver:
         config: a preset's name, the path of a TOML file, a mapping shaped like one, or a Config.
         seed: replaces the config's.
         proof: keep a proof, so that `export` can certify any UNSAT answer.
-        proof_format: what `export` writes: "binary" or "text" DRAT, or "lrat".
+        proof_format: what `export` writes: "binary" or "text" DRAT, "lrat" or "dsr".
         relaxed: allow a numbering that is nearly all gaps, and read files that seem cut off.
     """
 
@@ -57,7 +57,7 @@ class Solver:
             with_seed(load_config(config), seed),
             self._cnf,
             final=False,
-            proof_log=ProofLog(proof_format != "text") if proof else None,
+            proof_log=ProofLog(proof_format not in TEXT_FORMATS) if proof else None,
         )
         self._guard = self._session.guard
         self._no_deadline = Deadline()

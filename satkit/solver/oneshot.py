@@ -43,7 +43,7 @@ def solve(
         time_limit: seconds on the clock, for reading, solving and checking together.
         conflict_limit, propagation_limit: limits on the search that repeat exactly.
         proof: where the proof goes: a path, a binary file, or True for `result.proof`.
-        proof_format: "binary" or "text" DRAT, or "lrat".
+        proof_format: "binary" or "text" DRAT, "lrat", or "dsr", which has witnesses.
         verify: check the proof before answering UNSAT; a rejection raises VerificationError.
         checker: "builtin", "drat-trim", or "auto" for drat-trim if it is installed.
         strict, relaxed: refuse a file that would be read with a warning; read one that is cut off,

@@ -55,6 +55,7 @@ def failure(action: str, cause: object) -> OutputError:
 class ProofLog:
     def __init__(self, binary: bool) -> None:
         self.binary = binary
+        self.is_dsr = False  # With calls to come, no step has a witness.
         self.recent = bytearray()
         self.files: list[ScratchFile] = []
         self.damaged = False

@@ -12,14 +12,17 @@ from satkit.formats.outputs import forked_failure, open_output
 from satkit.support.deadline import Deadline
 from satkit.support.errors import InputError, OutputError, Stopped, VerificationError
 
-PROOF_FORMATS = ("binary", "text", "lrat")
+PROOF_FORMATS = ("binary", "text", "lrat", "dsr")
+TEXT_FORMATS = ("text", "dsr")
 
 ProofTarget = str | os.PathLike[str] | IO[bytes] | bool | None
 
 
 def check_proof_format(proof_format: str) -> None:
     if proof_format not in PROOF_FORMATS:
-        raise InputError(f"proof_format must be 'binary', 'text' or 'lrat', not {proof_format!r}")
+        raise InputError(
+            f"proof_format must be 'binary', 'text', 'lrat' or 'dsr', not {proof_format!r}"
+        )
 
 
 class Sinks(list[Any]):
@@ -53,7 +56,8 @@ class ProofOutput(ExitStack):
 
     def __init__(self, target: ProofTarget, proof_format: str, verify: bool) -> None:
         super().__init__()
-        self.binary = proof_format != "text"
+        self.binary = proof_format not in TEXT_FORMATS
+        self.is_dsr = proof_format == "dsr"
         self.verify = verify
         self.memory = io.BytesIO() if target is True else None
         self.path = None  # set if the target can be read back

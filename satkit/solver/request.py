@@ -63,6 +63,8 @@ class Request(NamedTuple):
             spare_sources(self.proof, "proof")
         if self.wants_proof:
             check_outputs({"proof": self.proof}, self.inputs)
+        if self.proof_format == "dsr" and self.checker == "drat-trim":
+            raise InputError("drat-trim cannot read DSR; choose the checker 'builtin'")
         if self.verify or self.checker != "auto":
             from satkit.proofs.verification import require_checker
 

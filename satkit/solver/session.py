@@ -56,7 +56,7 @@ class Session:
 
     def start(self, can_extend: bool) -> None:
         log = self.proof_log
-        writer = ProofWriter() if log is None else ProofWriter(log.write, log.binary)
+        writer = ProofWriter() if log is None else ProofWriter(log.write, log.binary, log.is_dsr)
         self.engine = Engine(
             create_plugins(self.config, self.propagators),
             self.config.search,

@@ -22,7 +22,7 @@ HARD = pigeonhole(5)
 FOLDER = Path(satkit.plugins.__file__).parent
 OFFERS = current_catalog().modules["satkit.plugins"]
 TOOLKIT = "circuit|embedded|environment|gates|implications|simulation|walker"
-PUBLIC = re.compile(rf"satkit(\.raw|\.toolkit\.({TOOLKIT}))?$")
+PUBLIC = re.compile(rf"satkit(\.raw|\.plugins|\.structure|\.toolkit\.({TOOLKIT}))?$")
 
 
 def test_every_built_in_is_exported_once():

@@ -10,6 +10,7 @@ from satkit import Option
 MODULES = [
     "satkit",
     "satkit.plugins",
+    "satkit.structure",
     "satkit.logic",
     "satkit.proofs",
     "satkit.lab",

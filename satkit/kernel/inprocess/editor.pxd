@@ -4,6 +4,7 @@ from satkit.kernel.database cimport Database
 from satkit.kernel.hooks.hints cimport SavedPhases
 from satkit.kernel.hooks.state cimport State
 from satkit.kernel.inprocess.edits cimport Edits
+from satkit.kernel.inprocess.redundancy cimport Redundancy
 from satkit.support.structs cimport IntList
 from satkit.support.vector cimport IntVector
 
@@ -11,6 +12,7 @@ from satkit.support.vector cimport IntVector
 @cython.final
 cdef class Editor:
     cdef Edits edits
+    cdef Redundancy redundancy  # made when first needed
     cdef Database db
     cdef State state
     cdef IntVector scratch

@@ -1,7 +1,7 @@
 """What a preprocessor is handed. It checks each argument, and passes the work on."""
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import cython
@@ -25,6 +25,7 @@ from satkit.kernel.hooks.hints import SavedPhases
 from satkit.kernel.hooks.refusals import show_clause
 from satkit.kernel.hooks.state import State
 from satkit.kernel.inprocess.edits import Edits
+from satkit.kernel.inprocess.redundancy import Redundancy
 from satkit.support.errors import PluginError
 from satkit.support.vector import IntVector
 
@@ -38,7 +39,7 @@ class Editor:
     makes a clause gives its number, or 0 if it was a unit or already true.
 
     budget:       the ticks granted for this call
-    can_extend:   whether fresh variables and RAT clauses are welcome
+    can_extend:   whether fresh variables and clauses that are not implied are welcome
     saved_phases: each variable's last value, to read or change
     """
 
@@ -54,7 +55,18 @@ class Editor:
         self.saved_phases = SavedPhases(self.state)
         self.scratch = IntVector()
         self.can_extend = can_extend
+        self.redundancy: Redundancy | None = None
         self.budget = self.mark_bit = self.marks_lent = 0
+
+    @property
+    def needs_steps(self) -> bool:
+        """Whether a checker or the audit will test the edits. If not, lemmas can be left out."""
+        return self.edits.audited or self.db.proof.enabled
+
+    @property
+    def expands_witnesses(self) -> bool:
+        """Whether `add_redundant` writes six steps of DRAT for each clause that it touches."""
+        return self.db.proof.enabled and not self.db.proof.takes_witnesses
 
     # The budget
 
@@ -152,6 +164,22 @@ class Editor:
         """
         self.take(literals)
         return self.add_rat_array(self.scratch.data, self.scratch.size)
+
+    def add_redundant(self, literals: Iterable[int], witness: Mapping[int, int | bool]) -> bool:
+        """Add a clause that is substitution redundant (SR), such as one that breaks a symmetry.
+
+        The witness maps literals to literals, True or False. Given a model that falsifies the
+        clause, each key takes the value of its image, and the result must be a model that satisfies
+        it. Gives False, and adds nothing, if the witness would change a frozen or a fixed
+        variable, or if a proof is being written that could not show the step.
+        """
+        if self.redundancy is None:
+            self.redundancy = Redundancy(self.edits)
+        items = list(literals)
+        self.redundancy.take_witness(witness)
+        self.take(items)
+        self.check_literals(self.scratch.data, self.scratch.size)
+        return self.redundancy.add(self.scratch.data, self.scratch.size)
 
     def strengthen(self, clause: int, literal: int) -> int:
         """Drop one literal from a clause, which gets a new number."""

@@ -2,5 +2,6 @@
 
 NAMES = """
     pure-literals subsumption dp-elimination probing equivalences vivification blocked-clauses
-    congruence sweeping variable-addition lucky walk
+    congruence sweeping variable-addition lucky walk parity counting
+    light-elimination symmetry
 """

@@ -14,6 +14,7 @@ cdef class DpElimination(satkit.Preprocessor):
 
     cdef int renew_scratch(self) except -1 with gil
     cdef int simplify(self, satkit.Editor editor) except -1 nogil
+    cdef int empty_schedule(self) except -1 with gil
     cdef int enqueue(self, satkit.Editor editor, int variable) except -1 nogil
     cdef int try_variable(self, satkit.Editor editor, int variable) except -1 nogil
     @cython.locals(has_gate=cython.bint, room=cython.longlong)

@@ -65,7 +65,7 @@ class DpElimination(satkit.Preprocessor):
     def simplify(self, editor: satkit.Editor) -> None:
         if self.complete:
             editor.lift_budget()
-        self.schedule.grow(self.state.num_vars)
+        self.empty_schedule()
         self.marks.reset(self.state.num_vars)
         self.gate.marks.reset(self.state.num_vars)
         self.tried_at.fit(self.state.num_vars)
@@ -80,13 +80,17 @@ class DpElimination(satkit.Preprocessor):
             self.tried_at.reset(self.state.num_vars)
         self.renew_scratch()
 
+    def empty_schedule(self) -> None:
+        self.schedule = satkit.ScoreHeap(self.state.num_vars)
+
     def enqueue(self, editor: satkit.Editor, variable: int) -> None:
         """Cheapest first, and only if its clauses have changed since it was last tried."""
         stamp = stamp_of(editor, variable)
         if editor.can_remove(variable) and self.tried_at.of[variable] != stamp:
             positive, negative = editor.count(variable), editor.count(-variable)
-            self.schedule.set_score(variable, -1.0 * positive * negative - positive - negative)
-            self.schedule.push(variable)
+            if positive + negative <= self.most_occurrences or not positive or not negative:
+                self.schedule.set_score(variable, -1.0 * positive * negative - positive - negative)
+                self.schedule.push(variable)
 
     def try_variable(self, editor: satkit.Editor, variable: int) -> None:
         stamp = stamp_of(editor, variable)

@@ -114,8 +114,8 @@ class WorkerJob(Job):
         take_signals(self.deadline)
         self.config = self.resolve_config()
         cnf, num_clauses = self.request.formula, self.request.formula.num_clauses
-        drat_format = "text" if self.request.proof_format == "text" else "binary"
-        log = ProofOutput(proof, drat_format, False) if proof else None
+        wanted = self.request.proof_format
+        log = ProofOutput(proof, "binary" if wanted == "lrat" else wanted, False) if proof else None
         try:
             result = self.search(cnf, list(self.request.assumptions), log)
         except Stopped:
