@@ -2,13 +2,18 @@ PYTHON ?= python3
 SECONDS ?= 600
 LIMIT ?= 10
 JOBS ?= 2
+OTHER_CC ?= clang
+CORE_TESTS := tests/kernel tests/toolkit tests/proofs/test_drat.py tests/proofs/test_lrat.py \
+	tests/proofs/test_witnesses.py tests/solver/test_solve.py tests/solver/test_incremental.py \
+	tests/solver/test_race.py tests/solver/test_portability.py tests/plugins/test_interface.py \
+	tests/plugins/preprocess/test_structure.py tests/cli/test_solve.py tests/cli/test_verify.py
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 # Prints the requirements at a place in pyproject.toml, one a line.
 REQUIREMENTS = $(BIN)/python -c 'import tomllib; \
 	print(*tomllib.load(open("pyproject.toml", "rb"))$(1), sep="\n")'
 
-.PHONY: build compile demo test test-checked test-wheel fuzz study reference lint clean
+.PHONY: build compile demo test test-checked test-wheel test-newest wheels fuzz study reference lint clean
 .NOTPARALLEL:
 
 # The package, compiled in place, the development tools and the extra `lab`.
@@ -34,6 +39,20 @@ test-checked: .venv/.tools
 
 test-wheel: build
 	$(BIN)/pytest tests/test_packaging.py -k "installed and wheel" --install-from wheel $(ARGS)
+
+# The core alone, on the newest Python here and compiled by clang, in a copy of the checkout.
+test-newest: .venv/.package
+	mkdir -p build/newest
+	cp -R Makefile README.md pyproject.toml setup.py benchmarks examples tests build/newest
+	tar -c --exclude='*.so' --exclude=__pycache__ satkit | tar -x -C build/newest
+	CC=$(OTHER_CC) $(MAKE) -C build/newest compile PYTHON="$$($(BIN)/python tools/wheels.py --newest)"
+	cd build/newest && $(INSTALL) dratify hypothesis numpy pytest pytest-timeout pytest-xdist python-sat
+	cd build/newest && CC=$(OTHER_CC) $(BIN)/pytest -n auto $(CORE_TESTS) $(ARGS)
+
+# Into dist/, for each supported Python on this machine.
+wheels: | $(BIN)/pip
+	$(INSTALL) build auditwheel patchelf
+	$(BIN)/python tools/wheels.py
 
 fuzz: .venv/.tools
 	$(BIN)/python tools/checked.py fuzz/run.py --seconds $(SECONDS) $(ARGS)
@@ -61,10 +80,12 @@ clean:
 	rm -rf build dist *.egg-info
 	find satkit -name '*.so' -delete
 
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
 # Compiling before the install shows the compiler's messages; pip then finds nothing to build.
 # The "compat" mode is a plain path entry, which costs nothing when Python starts.
-.venv/.package: pyproject.toml
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+.venv/.package: pyproject.toml | $(BIN)/pip
 	@$(call REQUIREMENTS,["build-system"]["requires"]) > .venv/build.txt
 	$(INSTALL) --requirement .venv/build.txt
 	$(BIN)/python setup.py --quiet build_ext --inplace

@@ -13,6 +13,7 @@ import subprocess
 import sys
 import sysconfig
 from concurrent.futures import ProcessPoolExecutor
+from importlib import import_module
 from pathlib import Path
 from runpy import run_path
 from types import SimpleNamespace
@@ -47,6 +48,8 @@ if CHECKED:
     LINK_FLAGS = ["-fsanitize=address,undefined"]
     # Python's own flags define signed overflow, which would hide it from the sanitizer.
     COMPILE_FLAGS = [*LINK_FLAGS, "-fno-sanitize-recover=all", "-fno-wrapv", "-Og", "-g1"]
+elif sys.platform == "win32":
+    LINK_FLAGS, COMPILE_FLAGS = [], ["/O2", "/DCYTHON_WITHOUT_ASSERTIONS"]
 else:
     LINK_FLAGS = []
     # Without the assertions, what only they use would be warned of.
@@ -130,7 +133,7 @@ class BuildModules(build_ext):
         folder, scratch = (".", "build/c") if self.in_checkout else (self.build_lib, "build/wheel")
         self.compiler.force = True
         flags = COMPILE_FLAGS + precompile_python_header(self.compiler, scratch)
-        with ProcessPoolExecutor(mp_context=multiprocessing.get_context("fork")) as pool:
+        with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
             jobs = {}
             # The largest go first, so that no core is left alone with one at the end.
             for source in sorted(sources, key=os.path.getsize, reverse=True):
@@ -169,8 +172,9 @@ class CopySources(build_py):
 
 
 if __name__ == "__main__":
-    # The workers look for it in the real __main__, which under pip is not this file.
-    sys.modules["__main__"].compile_module = compile_module
+    # The workers must be able to import what they run, and under pip __main__ is not this file.
+    sys.path.insert(0, built.ROOT)
+    compile_module = import_module("setup").compile_module
     setup(
         ext_modules=[extension(name) for name in built.compiled_sources(built.package_files())],
         cmdclass={"build_ext": BuildModules, "build_py": CopySources},

@@ -33,7 +33,9 @@ def follow(name: str, formula: str, limit: float) -> list[str]:
                 peak = max(peak, memory)
                 if seconds >= limit * (len(rows) + 1) / 5:
                     cost = 1e6 * (seconds - last_seconds) / (conflicts - last_conflicts)
-                    rows.append(f"| {name} | {seconds:.0f} | {conflicts} | {cost:.0f} | {peak:.0f} |")
+                    rows.append(
+                        f"| {name} | {seconds:.0f} | {conflicts} | {cost:.0f} | {peak:.0f} |"
+                    )
                     last_seconds, last_conflicts, peak = seconds, conflicts, 0.0
             if len(rows) == 5:
                 break
@@ -44,7 +46,9 @@ def follow(name: str, formula: str, limit: float) -> list[str]:
 def main(formula: str, minutes: str, *names: str) -> None:
     print("| solver | seconds | conflicts | µs a conflict | MB |\n|---|---|---|---|---|")
     with ThreadPoolExecutor() as pool:
-        for rows in pool.map(lambda name: follow(name, formula, 60 * float(minutes)), names or SOLVERS):
+        for rows in pool.map(
+            lambda name: follow(name, formula, 60 * float(minutes)), names or SOLVERS
+        ):
             print(*rows, sep="\n")
 
 

@@ -1,7 +1,7 @@
 from satkit.kernel.hooks.candidates cimport Candidates
 from satkit.kernel.inprocess.editor cimport Editor
 from satkit.kernel.hooks.base cimport (
-    Decision, Deletion, Learning, Observer, Phase, Preprocessor, Restart, Schedule,
+    Decision, Deletion, Learning, Observer, Phase, Preprocessor, Restart, Schedule, Splitter,
 )
 from satkit.kernel.hooks.state cimport State
 from satkit.kernel.hooks.views cimport Conflict, View

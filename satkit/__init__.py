@@ -22,6 +22,7 @@ from satkit.kernel.hooks.base import (
     Preprocessor,
     Restart,
     Schedule,
+    Splitter,
 )
 from satkit.kernel.hooks.candidates import Candidates
 from satkit.kernel.hooks.state import State
@@ -83,6 +84,7 @@ __all__ = [
     "Schedule",
     "ScoreHeap",
     "Solver",
+    "Splitter",
     "State",
     "Stats",
     "Status",

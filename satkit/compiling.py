@@ -18,7 +18,7 @@ __all__ = ["extensions"]
 _PACKAGE = os.path.dirname(os.path.abspath(__file__))
 _STAGE = os.path.join("build", "satkit")
 
-_FLAGS = ["-O2", "-g0"]
+_FLAGS = ["/O2"] if sys.platform == "win32" else ["-O2", "-g0"]
 _NEEDS_TOOLS = 'error: compiling a plugin needs Cython: pip install "Cython>=3.3,<4" setuptools'
 
 # Unlike satkit's own modules, these keep Python's rules for division and for indices.
@@ -67,8 +67,8 @@ def _compile_file(path: str) -> str:
         raise satkit.InputError(f"{path}: this is not a Python file")
     if not header.is_file():
         raise satkit.InputError(
-            f"{path}: there is no header {header.name} beside it with its C types; "
-            "`satkit plugins copy vsids mine` writes a pair to start from"
+            f"{path}: there is no header {header.name} beside it with its C types, so it can run "
+            "only as plain Python; `satkit plugins copy vsids NAME` writes a pair to start from"
         )
     location, text = os.path.realpath(source), source.read_bytes()
     name, binary = module_name(text), binary_for(location, text)

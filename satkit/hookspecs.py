@@ -27,6 +27,7 @@ if TYPE_CHECKING:
         Preprocessor,
         Restart,
         Schedule,
+        Splitter,
     )
 
 __all__ = ["hookimpl"]
@@ -86,6 +87,12 @@ def satkit_observer() -> Mapping[str, type[Observer]]:
 @hookspec
 def satkit_propagator() -> Mapping[str, type[Propagator]]:
     """Offer constraints that are kept as code, for `[[propagator]]`."""
+    raise NotImplementedError
+
+
+@hookspec
+def satkit_splitter() -> Mapping[str, type[Splitter]]:
+    """Offer plugins that choose where cube and conquer splits, for `[splitter]`."""
     raise NotImplementedError
 
 

@@ -43,6 +43,11 @@ def pigeonhole(holes, pigeons=None):
     return seats + [[-a, -b] for one, other in rivals for a, b in zip(one, other, strict=True)]
 
 
+def refuted_by_search(num_vars):
+    """Unsatisfiable, and unlike a pigeonhole formula with nothing for a preprocessor to find."""
+    return random_ksat(num_vars, 14 * num_vars, 4)
+
+
 def count_vars(clauses):
     return max((abs(literal) for clause in clauses for literal in clause), default=0)
 

@@ -46,7 +46,7 @@ import pytest
 import satkit
 from satkit.compat.pysat import Solver as PySatSolver
 from satkit.config.files import preset_names
-from tests.checks import is_satisfiable, pigeonhole, random_ksat, solve_checked
+from tests.checks import is_satisfiable, pigeonhole, random_ksat, refuted_by_search, solve_checked
 from tests.solver.helpers import solver_of
 
 
@@ -58,7 +58,10 @@ def test_the_tests_listed_above_exist():
 
 
 def test_ctrl_c_in_a_limited_call_and_in_an_enumeration():
-    solver = PySatSolver(bootstrap_with=pigeonhole(14))
+    solver = PySatSolver(bootstrap_with=[[-1, -15], *refuted_by_search(210)])
+    solver.conf_budget(1)
+    solver.solve_limited()  # The preprocessors are imported now: an import can drop an interrupt.
+    solver.conf_budget(-1)
     for call in solver.solve_limited, lambda: list(solver.enum_models()):
         timer = threading.Timer(0.02, signal.raise_signal, [signal.SIGINT])
         with pytest.raises(KeyboardInterrupt):
@@ -119,6 +122,6 @@ def test_an_observer_hears_of_short_learned_clauses():
             self.clauses.append(clause.tolist())
 
     picky, greedy = Listener(max_length=3), Listener()
-    result = solver_of(pigeonhole(5), {"observer": [picky, greedy]}).solve()
+    result = solver_of(refuted_by_search(30), {"observer": [picky, greedy]}).solve()
     assert len(greedy.clauses) == result.stats.learned > len(picky.clauses) > 0
     assert picky.clauses == [clause for clause in greedy.clauses if len(clause) <= 3]

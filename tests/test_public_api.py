@@ -35,7 +35,7 @@ def describe():
             thing, path = getattr(module, name), f"{module.__name__}.{name}"
             function = thing.__init__ if name in MADE_BY_USERS else thing
             yield path + (parameters(function) if inspect.isfunction(function) else "")
-            if inspect.isclass(thing):
+            if inspect.isclass(thing) and thing.__base__.__name__ != "Backend":  # A Solver.
                 ours = [base for base in thing.__mro__ if base.__module__.startswith("satkit")]
                 for member in sorted({key for base in ours for key in vars(base)}):
                     if is_public(thing, member):

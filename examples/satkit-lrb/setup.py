@@ -6,7 +6,8 @@ try:
     from satkit.compiling import extensions
 except ModuleNotFoundError:
     raise SystemExit(
-        "error: the build must see satkit: install it, then use pip install --no-build-isolation"
+        "error: the build must see satkit: install it from its clone, "
+        "then use pip install --no-build-isolation"
     ) from None
 
 setup(ext_modules=extensions("satkit_lrb"))

@@ -50,6 +50,10 @@ class Printer(Caller):
             write_model(model, self.stream)
             self.stream.flush()
 
+    def report(self, progress: str) -> None:
+        if not self.quiet and not self.as_json:
+            comment(progress)
+
     def warn(self, message: str) -> None:
         warn(message)
 
@@ -57,7 +61,8 @@ class Printer(Caller):
         if isinstance(job, ListingJob):
             self.end_listing(job, result)
         elif self.as_json:
-            print_json(result, **({"winner": result.winner} if job.request.jobs != 1 else {}))
+            is_race = job.request.jobs != 1 and not (job.request.split or job.request.share)
+            print_json(result, **({"winner": result.winner} if is_race else {}))
         else:
             if result.status is Status.UNKNOWN and not self.quiet:
                 print_stop(job.stage, job.deadline)

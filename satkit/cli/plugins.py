@@ -78,12 +78,14 @@ def copy(built_in: str, name: str, hook: str | None) -> None:
     if offers[1:]:
         choices = " or ".join(f"--hook {offer.hook}" for offer in offers)
         raise click.UsageError(f"several plugins are called {built_in}: add {choices}")
-    source, header = copy_built_in(offers[0], name)
-    need = "needed" if must_be_compiled(source.read_bytes()) else "optional, for speed"
-    click.echo(f"wrote {source}\nwrote {header}\n\nCompile it ({need}) and check it:")
-    click.echo(
-        f"  satkit plugins compile {source}\n  satkit plugins check {name} --plugin {source}"
-    )
+    source, *headers = copy_built_in(offers[0], name)
+    click.echo("".join(f"wrote {path}\n" for path in (source, *headers)))
+    if headers:
+        need = "needed" if must_be_compiled(source.read_bytes()) else "optional, for speed"
+        click.echo(f"Compile it ({need}) and check it:\n  satkit plugins compile {source}")
+    else:
+        click.echo("Check it:")
+    click.echo(f"  satkit plugins check {name} --plugin {source}")
 
 
 @command.command("compile")

@@ -40,6 +40,8 @@ CDCL_ONLY = (
     "model_limit",
     "profile",
     "verbose",
+    "share",
+    "split",
 )
 
 
@@ -61,7 +63,17 @@ CDCL_ONLY = (
     "--jobs",
     type=click.IntRange(1, MAX_JOBS),
     metavar="N",
-    help="Race N processes; the first answer wins. By default one for each config.",
+    help="Race N processes; the first answer wins. By default one for each config. "
+    "With --share or --split, use N threads; by default one for each core.",
+)
+@click.option("--share", is_flag=True, help="Let the jobs exchange learned clauses.")
+@click.option("--split", is_flag=True, help="Solve by cube and conquer. FILE may be `p inccnf`.")
+@click.option("--scheduler", metavar="ADDRESS", help="With --split, use this Dask cluster.")
+@click.option(
+    "--checkpoint", metavar="FOLDER", help="With --split, keep the progress here, and resume."
+)
+@click.option(
+    "--cubes", metavar="FILE", help="With --split, start from these cubes, as of march_cu."
 )
 @click.option("--proof", metavar="PATH", help="Write the proof here, like the argument PROOF.")
 @click.option(

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from satkit.config.choosing import choose
 from satkit.config.lists import apply_list
-from satkit.config.model import DEFAULT_SCHEDULE, LISTS, MODE_HOOKS, ConfigValues
+from satkit.config.model import DEFAULT_SCHEDULE, DEFAULT_SPLITTER, LISTS, MODE_HOOKS, ConfigValues
 from satkit.config.modes import apply_modes
 from satkit.config.place import Place
 from satkit.config.shorthands import with_shorteners, with_turn
@@ -13,7 +13,7 @@ from satkit.kernel.settings import SearchSettings
 from satkit.support.options import Option, check_value, declared_options
 
 SEED = Option(0, "the seed of every random choice", low=0)
-KEYS = ("extends", "seed", "search", "modes", "schedule", *MODE_HOOKS, *LISTS)
+KEYS = ("extends", "seed", "search", "modes", "schedule", "splitter", *MODE_HOOKS, *LISTS)
 
 C = TypeVar("C", bound=ConfigValues)
 
@@ -46,7 +46,14 @@ def apply_layer(base: C, layer: Mapping[str, Any], place: Place) -> C:
     search = _checked_search(layer.get("search", {}), place.at("search"))
     lists["learning"] = with_shorteners(lists["learning"], search, place.at("search"))
     schedule = choose("schedule", base.schedule, layer.get("schedule", {}), place.at("schedule"))
+    splitter = (
+        base.splitter
+    )  # None until it is mentioned, so that a search can tell it is set in vain.
+    if "splitter" in layer:
+        splitter = splitter or choose("splitter", None, DEFAULT_SPLITTER, Place("", shipped=True))
+        splitter = choose("splitter", splitter, layer["splitter"], place.at("splitter"))
     return base._replace(
+        splitter=splitter,
         seed=check_value(SEED, layer.get("seed", base.seed), str(place.at("seed"))),
         search={**base.search, **search},
         modes=apply_modes(base.modes, layer, place),

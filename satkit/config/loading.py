@@ -26,6 +26,7 @@ class Config(ConfigValues):
     seed:        the seed of every random choice
     modes:       for each mode its `name`, `share`, `decision`, `phase`, `restart` and `deletion`
     schedule:    the plugin that changes the mode
+    splitter:    the plugin that splits cubes, or None for the built-in one
     learning:    the learning plugins, in order
     preprocess:  the preprocessors, in order
     observers:   the observers

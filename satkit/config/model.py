@@ -9,6 +9,7 @@ from satkit.support.errors import PluginError
 
 MODE_HOOKS = ("decision", "phase", "restart", "deletion")
 DEFAULT_SCHEDULE = "quadratic"
+DEFAULT_SPLITTER = "lookahead"
 # The lists of a config: for each key in TOML, the hook of its plugins and its Config attribute.
 LISTS = {
     "learning": ("learning", "learning"),
@@ -115,7 +116,9 @@ class ConfigValues(_Frozen):
     propagators: tuple[Choice, ...]
     learning: tuple[Choice, ...]
     schedule: Choice
+    splitter: Choice | None
     search: Mapping[str, Any]
+    _derived: dict[Any, Any]  # What solvers have worked out from it.
 
     def __init__(
         self,
@@ -127,6 +130,7 @@ class ConfigValues(_Frozen):
         propagators: Iterable[Choice] = (),
         learning: Iterable[Choice] = (),
         schedule: Choice | None = None,
+        splitter: Choice | None = None,
     ) -> None:
         """Without a schedule, loading derives it and `learning` from the shorthands in `search`."""
         learning, search = tuple(learning), dict(search)
@@ -142,16 +146,19 @@ class ConfigValues(_Frozen):
             propagators=tuple(propagators),
             learning=learning,
             schedule=schedule,
+            splitter=splitter,
             search=MappingProxyType(search),
+            _derived={},
         )
 
     def _replace(self, **changes: Any) -> Self:
-        return type(self)(**vars(self) | changes)
+        fields = {name: value for name, value in vars(self).items() if name != "_derived"}
+        return type(self)(**fields | changes)
 
     @property
     def _listed(self) -> tuple[Choice, ...]:
-        schedule = filter(None, [self.schedule])
-        return (*self.learning, *schedule, *self.preprocess, *self.observers, *self.propagators)
+        singles = filter(None, [self.schedule, self.splitter])
+        return (*self.learning, *singles, *self.preprocess, *self.observers, *self.propagators)
 
     def _signature(self) -> tuple[object, ...]:
         held = [getattr(mode, hook) for mode in self.modes for hook in MODE_HOOKS]
@@ -171,7 +178,7 @@ class ConfigValues(_Frozen):
 
     def __reduce__(self) -> tuple[Any, ...]:
         parts = self.seed, self.modes, self.preprocess, self.observers, dict(self.search)
-        return type(self), (*parts, self.propagators, self.learning, self.schedule)
+        return type(self), (*parts, self.propagators, self.learning, self.schedule, self.splitter)
 
     def __repr__(self) -> str:
         modes = (

@@ -32,6 +32,8 @@ def _tables(config: ConfigValues) -> Iterator[str]:
     settings = {key: value for key, value in config.search.items() if key not in SHORTHANDS}
     yield _table("[search]", settings)
     yield from _plugin_tables("[schedule]", "schedule", config.schedule)
+    if config.splitter is not None:
+        yield from _plugin_tables("[splitter]", "splitter", config.splitter)
     shared = {hook: _top_level_choice(config, hook) for hook in MODE_HOOKS}
     for hook, choice in shared.items():
         if choice is not None:

@@ -43,7 +43,8 @@ class Batch:
                 return self.take_array(view)
             iterator = iterate(source)
             if iterator is None:
-                raise InputError(f"expected an iterable of clauses, not {describe(source)}")
+                hint = "; satkit.logic.Solver takes formulas" * hasattr(source, "_encoded")
+                raise InputError(f"expected an iterable of clauses, not {describe(source)}{hint}")
             for clause in iterator:
                 self.poll()
                 self.take_clause(clause)

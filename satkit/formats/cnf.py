@@ -6,7 +6,7 @@ from typing import Any, SupportsIndex
 
 import cython
 from cython.cimports.satkit.formats.batch import new_batch
-from cython.cimports.satkit.support.structs import prefetch
+from cython.cimports.satkit.support.system import prefetch
 
 from satkit.formats import limits
 from satkit.formats.batch import Batch

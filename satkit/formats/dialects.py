@@ -11,7 +11,7 @@ from satkit.support.errors import InputError
 MAX_TITLE_LINES = 20
 HEADER_KINDS = {
     b"wcnf": "WCNF (weighted MaxSAT)",
-    b"inccnf": "iCNF (incremental CNF)",
+    b"inccnf": "iCNF (incremental CNF, whose cubes `solve --split` takes)",
     b"icnf": "iCNF (incremental CNF)",
     b"qcnf": "QDIMACS (a quantified formula)",
     b"xnf": "XNF (CNF with XOR constraints)",

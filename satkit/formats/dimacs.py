@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Iterable
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 from satkit.formats.cnf import Cnf
 from satkit.formats.compression import Input, Source, open_input
@@ -15,6 +15,9 @@ from satkit.formats.reader import Reader
 from satkit.formats.text import plain_chunks
 from satkit.support.deadline import Deadline
 from satkit.support.errors import InputError, InputWarning
+
+if TYPE_CHECKING:
+    from satkit.formats.cubes import CubeReader
 
 __all__ = ["as_cnf", "holds_cnf", "read_dimacs", "write_dimacs"]
 
@@ -29,16 +32,20 @@ def read_dimacs(
     deadline: Deadline | None = None,
     track_lines: bool = False,
     projection: Projection | None = None,
+    cubes: "CubeReader | None" = None,
 ) -> Cnf:
     """Read a path, "-" for standard input, or a binary file; each may be compressed.
 
     A tolerable flaw gives an InputWarning, or with `strict` an InputError. `relaxed` accepts a
     file that seems cut off, a numbering that is nearly all gaps, and lines of any length.
-    A `projection` is given the file's `c ind` and `c p show` lines.
+    A `projection` is given the file's `c ind` and `c p show` lines. With `cubes` it may be iCNF.
     """
     with open_input(source, deadline=deadline) as stream:
         reader = Reader(stream.name, strict, relaxed, track_lines)
         chunks = plain_chunks(stream)
+        if cubes is not None:
+            chunks = cubes.clauses_of(stream.name, chunks)
+            reader.has_other_header = lambda: cubes.has_header
         try:
             cnf = reader.read(projection.collect(stream.name, chunks) if projection else chunks)
         except InputError:

@@ -1,7 +1,7 @@
 """The judgement of the DIMACS reader: the header, odd lines, and whether the counts add up."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from satkit.formats import limits
 from satkit.formats.cnf import Cnf
@@ -25,6 +25,8 @@ class Reader:
         self.scanner = DimacsScanner(track_lines)
         self.warnings: list[str] = []
         self.header_line = 0
+        # Whether one without counts has been taken out of the text.
+        self.has_other_header: Callable[[], bool] = lambda: False
         self.titles: list[InputError] = []  # errors, unless a header follows
         self.title_line = 0
         self.end_mark = ""  # what ended the formula before the end of the file
@@ -124,12 +126,14 @@ class Reader:
         scanner = self.scanner
         if self.titles:
             raise self.titles[0]
-        if not (self.header_line or scanner.num_clauses or scanner.in_clause):
+        if not (
+            self.header_line or scanner.num_clauses or scanner.in_clause or self.has_other_header()
+        ):
             raise self.error("the file is empty: it has no header and no clauses", 1)
         self.settle_last_clause()
         if self.header_line:
             self.compare_with_header()
-        else:
+        elif not self.has_other_header():
             self.warn("no 'p cnf' header", scanner.surplus_clause_line)
         if scanner.surplus_empty_clauses:
             cause = "a lone 0 is read as an empty clause, which makes the formula unsatisfiable"

@@ -9,7 +9,7 @@ from cython.cimports.satkit.kernel.layout import (
     variable_of,
     words_of,
 )
-from cython.cimports.satkit.support.structs import prefetch
+from cython.cimports.satkit.support.system import prefetch
 
 from satkit.kernel.database import Database
 

@@ -73,12 +73,12 @@ class Database:
         assert not self.trail.level
         outcome = self.simplify(literals, size)
         if outcome & TAUTOLOGY and not self.refuted:
-            self.proof.delete(literals, size)  # It could make a later RAT step fail.
+            self.proof.delete_original(literals, size)  # It could make a later RAT step fail.
         if self.refuted or outcome & SATISFIED:
             return NO_CLAUSE
         if outcome & SHORTENED and self.simplified.size:
             self.proof.add(self.simplified.data, self.simplified.size)
-            self.proof.delete(literals, size)
+            self.proof.delete_original(literals, size)
         return self.keep_simplified(False)
 
     def add_derived(self, literals: Any, size: int, learned: bool) -> int:
@@ -138,8 +138,10 @@ class Database:
         """Drop a clause here and in the proof. The caller unwatches it, or compacts."""
         self.discard(ref)
         clause = self.arena.at(ref)
-        if not self.refuted:
+        if not self.refuted and clause.flags & LEARNED:
             self.proof.delete(literals_of(clause), clause.size)
+        elif not self.refuted:
+            self.proof.delete_original(literals_of(clause), clause.size)
 
     def discard(self, ref: int) -> None:
         self.log_units()

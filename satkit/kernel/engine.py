@@ -7,7 +7,7 @@ import cython
 from cython.cimports.cpython.time import perf_counter
 from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.satkit.kernel.layout import FROZEN, SAT, UNKNOWN, variable_of
-from cython.cimports.satkit.support.structs import prefetch
+from cython.cimports.satkit.support.system import prefetch
 
 from satkit.kernel.analyze import Analyzer
 from satkit.kernel.database import Database
@@ -60,10 +60,7 @@ class Engine:
             tuple([mode.share for mode in plugins.modes]),
         )
         check_edits = settings["check_edits"]
-        techniques = [
-            Technique(plugin, self.wiring.connect(plugin), check_edits)
-            for plugin in plugins.preprocessors
-        ]
+        techniques = [Technique(each, self.wiring, check_edits) for each in plugins.preprocessors]
         self.plugins = Dispatcher(self.wiring, *self.wiring.connect_all(plugins))
         self.reconstruction = Reconstruction(self.db, final)
         self.editor = Editor(Edits(self.state, self.reconstruction), can_extend)
@@ -254,6 +251,12 @@ class Engine:
             literal = cython.cast(cython.int, item)
             self.trail.set_frozen(abs(literal), True)
             self.reconstruction.need(literal)
+
+    def return_to_root(self) -> None:
+        """Between calls, so that propagators hear of it now."""
+        if self.in_disarray:
+            self.recover()
+        self.search.backtrack(0)
 
     def is_frozen(self, variable: int) -> bool:
         return self.trail.flags[variable] & FROZEN

@@ -4,8 +4,8 @@ from satkit.support.lists cimport enlarge
 from satkit.support.structs cimport IntList
 
 
-cdef extern from * nogil:
-    int variable_of "__builtin_abs"(int literal)
+cdef extern from "<stdlib.h>" nogil:
+    int variable_of "abs"(int literal)
 
 # A clause is known by its offset in the arena. The first two offsets are no clause.
 cdef enum:

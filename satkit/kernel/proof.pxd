@@ -5,10 +5,12 @@ cimport cython
 cdef class ProofWriter:
     cdef object sink
     cdef bint enabled
-    cdef bint binary, takes_witnesses
+    cdef bint binary, takes_witnesses, keeps_originals
     cdef char* buffer
     cdef Py_ssize_t size
 
+    cdef void keep_originals(self, bint wanted) noexcept
+    cdef int delete_original(self, const int* literals, int size) except -1 nogil
     cdef int add(self, const int* literals, int size) except -1 nogil
     cdef int delete(self, const int* literals, int size) except -1 nogil
     cdef int flush(self) except -1

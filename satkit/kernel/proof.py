@@ -25,12 +25,21 @@ class ProofWriter:
         self.sink: Any = sink
         self.enabled = sink is not None
         self.binary = binary
+        self.keeps_originals = False
         self.size = 0
         if self.enabled:
             self.buffer = cython.cast(cython.p_char, reallocate(cython.NULL, BLOCK_SIZE))
 
     def __dealloc__(self) -> None:
         free(self.buffer)
+
+    def keep_originals(self, wanted: bool) -> None:
+        """For a proof that other solvers add to, which may still need them."""
+        self.keeps_originals = wanted
+
+    def delete_original(self, literals: Any, size: int) -> None:
+        if not self.keeps_originals:
+            self.delete(literals, size)
 
     def add(self, literals: Any, size: int) -> None:
         if self.enabled:

@@ -23,7 +23,7 @@ from cython.cimports.satkit.kernel.layout import (
 )
 from cython.cimports.satkit.kernel.propagate import put_back, search_around
 from cython.cimports.satkit.kernel.trail import assign, mark_propagated
-from cython.cimports.satkit.support.structs import prefetch
+from cython.cimports.satkit.support.system import prefetch
 
 from satkit.kernel.arena import Arena
 from satkit.kernel.trail import Trail

@@ -20,7 +20,7 @@ from cython.cimports.satkit.kernel.layout import (
     literals_of,
     push_watch,
 )
-from cython.cimports.satkit.support.structs import prefetch
+from cython.cimports.satkit.support.system import prefetch
 
 from satkit.kernel.arena import Arena
 from satkit.support.lists import LiteralLists

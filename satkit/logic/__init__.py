@@ -16,8 +16,10 @@ from satkit.logic.formula import (
     var,
     variables,
 )
+from satkit.logic.model import Model
 from satkit.logic.parser import parse
 from satkit.logic.questions import Claim, Classification, classify, entails, equivalent, models
+from satkit.logic.solver import Obstacle, Solver
 from satkit.logic.tseitin import Encoding
 
 __all__ = [
@@ -27,6 +29,9 @@ __all__ = [
     "Classification",
     "Encoding",
     "Formula",
+    "Model",
+    "Obstacle",
+    "Solver",
     "all_of",
     "any_of",
     "at_least",

@@ -1,7 +1,9 @@
 """Carries a formula to the solver as clauses, and the answer back to its names."""
 
 from collections.abc import Sequence
+from typing import Any
 
+from satkit.logic.model import Model
 from satkit.logic.nodes import Node, values_of
 from satkit.logic.tseitin import TseitinEncoder
 from satkit.solver.result import Result
@@ -15,20 +17,21 @@ class EncodedFormula:
 
     def __init__(self, formula: Node, assumptions: Sequence[Node], deadline: Deadline) -> None:
         self.assumptions, self.deadline = assumptions, deadline
-        encoder = TseitinEncoder(formula, assumptions, deadline)
-        self.roots, self.nodes, self.numbers = encoder.roots, encoder.nodes, encoder.numbers
-        self.cnf, self.literals = encoder.gates.cnf, encoder.assumed
+        encoder = TseitinEncoder(deadline)
+        self.literals = encoder.encode([formula], assumptions)
+        self.roots, self.nodes = [formula, *assumptions], encoder.nodes
+        self.cnf, self.numbers = encoder.gates.cnf, encoder.numbers
 
-    def model(self, literals: Sequence[int]) -> dict[str, bool]:
+    def model(self, literals: Sequence[int]) -> Model:
         """Checked against the formula itself, so that a fault of the encoding cannot pass."""
         names = polled(self.numbers, self.deadline)  # They have the first numbers.
-        model = {name: literal > 0 for name, literal in zip(names, literals, strict=False)}
+        model = Model(zip(names, (literal > 0 for literal in literals), strict=False))
         values = values_of(polled(self.nodes, self.deadline), model)
         if not all(values[id(root)] for root in self.roots):
             raise VerificationError("the model does not satisfy the formula, so it is withheld")
         return model
 
-    def by_name(self, result: Result) -> Result:
+    def by_name(self, result: Result) -> Result[Any]:
         if result.model is not None:
             return result._replace(_model=self.model(result.model))
         if result.core:

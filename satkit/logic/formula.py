@@ -188,5 +188,10 @@ def several(formulas: Iterable[Formula]) -> Iterable[Formula]:
 
 
 def encode(formula: Formula) -> Encoding:
-    """Clauses that have a model exactly if the formula has. They are the same in each run."""
-    return TseitinEncoder(checked(formula), (), Deadline()).encoding()
+    """Clauses that have a model exactly if the formula has. They are the same in each run.
+
+    Each call numbers its variables from 1. To give one solver several formulas, use `Solver`.
+    """
+    encoder = TseitinEncoder(Deadline())
+    encoder.encode([checked(formula)])
+    return encoder.encoding()

@@ -12,10 +12,9 @@ TOP = 1 << 40
 
 
 class GateEncoder:
-    def __init__(self, num_vars: int, deadline: Deadline) -> None:
-        self.cnf = Cnf()
+    def __init__(self, cnf: Cnf, deadline: Deadline) -> None:
+        self.cnf = cnf
         self.cnf.allow_gaps()  # The questions of `logic` have no `relaxed` to advise.
-        self.cnf.declare([num_vars])
         self.deadline = deadline
         self.known: dict[tuple[object, ...], int] = {}
 
@@ -29,10 +28,11 @@ class GateEncoder:
 
     def gate(self, key: tuple[object, ...], define: Callable[[int], Iterable[list[int]]]) -> int:
         if key not in self.known:
-            output = self.known[key] = self.cnf.num_vars + 1
+            output = self.cnf.num_vars + 1
             self.cnf.declare([output])
             for clause in define(output):
                 self.require(clause)
+            self.known[key] = output
         return self.known[key]
 
     def all_of(self, literals: Iterable[int]) -> int:

@@ -9,6 +9,7 @@ from satkit.config import ConfigSource, load_config
 from satkit.kernel.status import Status
 from satkit.logic.encoded import EncodedFormula
 from satkit.logic.formula import Formula, all_of, checked, implies
+from satkit.logic.model import Model
 from satkit.logic.nodes import names_in, walk
 from satkit.logic.parser import Parser
 from satkit.logic.tokens import FormulaText
@@ -21,14 +22,12 @@ from satkit.support.deadline import Deadline
 from satkit.support.errors import InputError, Stopped
 from satkit.support.polling import polled
 
-Assignment = dict[str, bool]
-
 
 @dataclass(frozen=True)
 class Claim:
     """The answer of `entails` or `equivalent`. It is true if the claim holds."""
 
-    counterexample: Assignment | None
+    counterexample: Model | None
     """If it does not hold: values of the names under which it fails."""
     refuted: Formula | None = field(default=None, repr=False)
     """If it holds: its negation, which has no model."""
@@ -45,9 +44,9 @@ class Classification:
 
     kind: Literal["valid", "contingent", "unsatisfiable"]
     """Whether the formula is always, sometimes or never true."""
-    witness: Assignment | None
+    witness: Model | None
     """Values of the names that make it true, if any do."""
-    counterexample: Assignment | None
+    counterexample: Model | None
     """Values of the names that make it false, if any do."""
     refuted: Formula | None = field(default=None, repr=False)
     """Unless it is contingent: the formula or its negation, whichever has no model."""
@@ -75,7 +74,7 @@ def classify(
         formula = as_formula(formula, deadline)
         true = decide(formula, config, deadline, certify)
         if not true:
-            anything = dict.fromkeys(names_in(walk(formula, None, deadline)), False)
+            anything = Model((name, False) for name in names_in(walk(formula, None, deadline)))
             return Classification("unsatisfiable", None, anything, formula, true.proof)
         claim = refute(~formula, config, deadline, certify)
     kind: Literal["valid", "contingent"] = "valid" if claim else "contingent"
@@ -114,7 +113,7 @@ def equivalent(
 
 def models(
     formula: Formula | str, *, config: ConfigSource = "default", time_limit: float | None = None
-) -> Iterator[Assignment]:
+) -> Iterator[Model]:
     """Each assignment of its names that makes it true, once, found as it is asked for."""
     deadline, solver = start_deadline(time_limit), Solver(config, relaxed=True)
     try:
@@ -122,7 +121,7 @@ def models(
     except Stopped:  # The limit shows when a model is asked for, whichever stage it has stopped.
         return iter(give_up, None)
 
-    def by_name(literals: list[int]) -> Assignment:
+    def by_name(literals: list[int]) -> Model:
         try:
             return encoded.model(literals)
         except Stopped:
@@ -155,7 +154,9 @@ def refute(doubt: Formula, config: ConfigSource, deadline: Deadline, certify: bo
     return Claim(result.model) if result else Claim(None, doubt, result.proof)
 
 
-def decide(formula: Formula, config: ConfigSource, deadline: Deadline, certify: bool) -> Result:
+def decide(
+    formula: Formula, config: ConfigSource, deadline: Deadline, certify: bool
+) -> Result[Model]:
     if certify and not isinstance(config, list | tuple) and load_config(config).propagators:
         raise InputError(
             "a proof would lack the propagators' clauses; take them out of the config, or ask for "

@@ -13,10 +13,13 @@ from typing import IO, TypeVar
 
 from satkit.formats.cnf import Cnf
 from satkit.formats.dimacs import write_dimacs
+from satkit.formats.limits import count as count_of
 from satkit.logic.counting import at_least
 from satkit.logic.gates import GateEncoder
+from satkit.logic.model import Model
 from satkit.logic.nodes import Node, names_in, walk
 from satkit.logic.notation import spell_name
+from satkit.solver.result import shorten
 from satkit.support.deadline import Deadline
 from satkit.support.polling import collector_paused, polled
 
@@ -26,7 +29,19 @@ T = TypeVar("T")
 Signed = tuple[Node, bool]  # A formula, or with False its negation.
 
 
-@dataclass(frozen=True)
+class EncodedClauses(list[list[int]]):
+    """They know their numbering, so that a solver can warn of two that clash."""
+
+    _numbers: dict[str, int]
+
+    def __repr__(self) -> str:
+        return shorten(self)
+
+    def __str__(self) -> str:
+        return list.__repr__(self)
+
+
+@dataclass(frozen=True, repr=False)
 class Encoding:
     """The clauses of a formula. Its names have the first numbers, in the order of `names`."""
 
@@ -37,10 +52,14 @@ class Encoding:
     num_vars: int
     """The number of variables, those that stand for parts of the formula included."""
 
-    def decode(self, model: Sequence[int]) -> dict[str, bool]:
+    def decode(self, model: Sequence[int]) -> Model:
         """The values of the names in a model of the clauses. One that it lacks is false."""
         true = set(model)
-        return {name: number in true for name, number in self.numbers.items()}
+        return Model((name, number in true) for name, number in self.numbers.items())
+
+    def __repr__(self) -> str:
+        sizes = count_of(len(self.clauses), "clause"), count_of(self.num_vars, "variable")
+        return f"<Encoding of {sizes[0]} and {sizes[1]}, names={shorten(self.numbers)}>"
 
     def write(self, target: str | os.PathLike[str] | IO[bytes]) -> None:
         """As DIMACS, with a comment `c NUMBER NAME` for each name."""
@@ -55,30 +74,49 @@ def name_comments(numbers: dict[str, int]) -> Iterator[str]:
 
 
 class TseitinEncoder:
-    """Making one does the work, or raises Stopped once the deadline has expired."""
+    """Each part is encoded once. Its methods raise Stopped once the deadline has expired."""
+
+    def __init__(self, deadline: Deadline, cnf: Cnf | None = None) -> None:
+        self.deadline = deadline
+        self.gates = GateEncoder(Cnf() if cnf is None else cnf, deadline)
+        self.nodes: list[Node] = []  # They are known by their ids, so they must stay alive.
+        self.numbers: dict[str, int] = {}
+        self.uses: Counter[int] = Counter()
+        self.literals: dict[int, int] = {}
+        self.listed: set[int] = set()
+        self.walked: set[int] = set()
 
     @collector_paused()
-    def __init__(self, formula: Node, assumptions: Sequence[Node], deadline: Deadline) -> None:
-        self.deadline = deadline
-        self.roots = [formula, *assumptions]
-        listed: set[int] = set()
-        self.nodes = [each for root in self.roots for each in walk(root, listed, deadline)]
-        names = names_in(self.polled(self.nodes))
-        self.numbers = dict(self.polled(zip(names, count(1))))
-        operands = (x for each in self.polled(self.nodes) for x in each._operands)
-        self.uses = Counter(map(id, self.polled(chain(self.roots, operands))))
-        self.gates = GateEncoder(len(self.numbers), deadline)
-        self.literals: dict[int, int] = {}
-        self.walked: set[int] = set()
-        self.require(formula)
-        self.assumed = [self.gates.real(self.literal((each, True))) for each in assumptions]
+    def encode(self, required: Sequence[Node], assumable: Sequence[Node] = ()) -> list[int]:
+        """Add the clauses of some formulas, and give a literal for each of the others."""
+        try:
+            self.meet([*required, *assumable])
+            for each in required:
+                self.require(each)
+            return [self.gates.real(self.literal((each, True))) for each in assumable]
+        except BaseException:
+            self.listed, self.walked = set(map(id, self.nodes)), set(self.literals)
+            raise
+
+    def meet(self, roots: list[Node]) -> None:
+        """New names get the next numbers."""
+        nodes = [each for root in roots for each in walk(root, self.listed, self.deadline)]
+        names = [x for x in self.polled(names_in(self.polled(nodes))) if x not in self.numbers]
+        first = self.gates.cnf.num_vars + 1
+        self.gates.cnf.declare([first + len(names) - 1])
+        self.numbers.update(self.polled(zip(names, count(first))))
+        operands = (x for each in self.polled(nodes) for x in each._operands)
+        self.uses.update(map(id, self.polled(chain(roots, operands))))
+        self.nodes += nodes
 
     def polled(self, items: Iterable[T]) -> Iterable[T]:
         return polled(items, self.deadline)
 
     @collector_paused()
     def encoding(self) -> Encoding:
-        return Encoding(list(self.gates.cnf), self.numbers, self.gates.cnf.num_vars)
+        clauses = EncodedClauses(self.gates.cnf)
+        clauses._numbers = self.numbers
+        return Encoding(clauses, self.numbers, self.gates.cnf.num_vars)
 
     def require(self, formula: Node) -> None:
         stack, seen = [(formula, True)], set()

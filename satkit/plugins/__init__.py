@@ -59,6 +59,7 @@ if TYPE_CHECKING:
     from satkit.plugins.restart.never import Never as NeverRestart
     from satkit.plugins.schedule.bandit import Bandit
     from satkit.plugins.schedule.quadratic import Quadratic
+    from satkit.plugins.splitter.lookahead import Lookahead
 
 __all__ = [
     "Activity",
@@ -80,6 +81,8 @@ __all__ = [
     "Glucose",
     "Glue",
     "JeroslowWang",
+    "LightElimination",
+    "Lookahead",
     "Luby",
     "Lucky",
     "Minimize",
@@ -108,7 +111,6 @@ __all__ = [
     "Vmtf",
     "Vsids",
     "Walk",
-    "LightElimination",
     "WatchedDlis",
 ]
 
@@ -173,6 +175,11 @@ def satkit_preprocessor() -> Mapping[str, type]:
 @hookimpl
 def satkit_observer() -> Mapping[str, type]:
     return _Folder("observer", "progress trace")
+
+
+@hookimpl
+def satkit_splitter() -> Mapping[str, type]:
+    return _Folder("splitter", "lookahead")
 
 
 def _find(wanted: str) -> type:

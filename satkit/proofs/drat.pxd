@@ -24,11 +24,12 @@ cdef class DratChecker:
     cdef readonly Py_ssize_t num_lemmas, num_needed, num_witnesses
     cdef WitnessChecker witnesses
     cdef readonly str failed_witness
-    cdef bint has_failed_witness
+    cdef bint takes_witnesses, has_failed_witness
     cdef IntVector scratch  # for `is_sound`
     cdef Py_ssize_t unaudited  # how much of the arena the steps since its last run have paid for
 
     cpdef void replay(self, StepReader proof, bint check, bint forget=*)
+    cpdef void follow(self, StepReader proof, bint implied_only)
     @cython.locals(start=Py_ssize_t)
     cdef int load_formula(self) except -1 nogil
     @cython.locals(ref=int)

@@ -51,6 +51,7 @@ class DratChecker:
         self.lemmas = LemmaChecker(self.clauses, self.propagation, self.trimmed)
         self.witnesses = WitnessChecker(self.lemmas)
         self.num_witnesses = 0
+        self.takes_witnesses = not keep_steps and not keep_hints  # Neither product can hold one.
         self.failed_witness, self.has_failed_witness = "", False  # A remark on the first.
         self.steps = IntVector()
         self.inputs_end = 0
@@ -75,6 +76,17 @@ class DratChecker:
                 if proof.step
                 else "the proof is empty, and unit propagation alone finds no conflict"
             )
+
+    def follow(self, proof: StepReader, implied_only: bool) -> None:
+        """Check further steps as they come, which need not reach a conflict.
+
+        With `implied_only` each lemma must be RUP, so that it holds beside any other clauses.
+        """
+        self.lemmas.allows_rat = not implied_only
+        with cython.nogil:
+            if not self.inputs_end:
+                self.load_formula()
+            self.load_proof(proof, True, True)
 
     def load_formula(self) -> None:
         literals = self.cnf.literals.data
@@ -120,7 +132,13 @@ class DratChecker:
         """
         words, size = proof.literals.data, proof.literals.size
         length = clause_length(words, size)
-        if length >= size - 1:  # The pivot alone makes it a step of RAT.
+        if length >= size - 1 or not self.lemmas.allows_rat:  # The pivot alone is a step of RAT.
+            return 0
+        if not self.takes_witnesses:
+            with cython.gil:
+                self.failed_witness = (
+                    "; if the proof has witnesses, ask for no LRAT or trimmed proof"
+                )
             return 0
         is_well_formed = self.witnesses.read(words + length, size - length)
         ref = self.store(words, length)

@@ -16,7 +16,7 @@ cdef class LemmaChecker:
     cdef Clauses clauses
     cdef CoreFirstPropagation propagation
     cdef TrimmedProof trimmed
-    cdef bint backward
+    cdef bint backward, allows_rat
     cdef Table assumed_table, seen_table
     cdef char* assumed  # by literal: is it in a clause under test, and so taken as false?
     cdef char* seen  # by variable: does the conflict depend on it?

@@ -19,7 +19,7 @@ from cython.cimports.satkit.proofs.constants import (
     SMALL_ARENA,
     TAUTOLOGY,
 )
-from cython.cimports.satkit.support.structs import prefetch
+from cython.cimports.satkit.support.system import prefetch
 
 from satkit.proofs.clauses import Clauses
 from satkit.proofs.occurrences import OccurrenceIndex
@@ -43,6 +43,7 @@ class LemmaChecker:
         self.propagation = propagation
         self.trimmed = trimmed
         self.backward = False
+        self.allows_rat = True
         self.assumed_table = Table(1, True)
         self.seen_table = Table(1)
         self.occurrences = OccurrenceIndex()
@@ -75,7 +76,9 @@ class LemmaChecker:
         assert self.propagation.propagated == root and self.assumptions.size == 0, "at the root"
         # If the pivot is false at the root, the resolvent with its reason is no better than RUP.
         has_pivot = lemma.size > 0 and self.propagation.values[lemma.literals[0]] >= 0
-        holds = self.refute(lemma, 0, root) or (has_pivot and self.check_rat(lemma, root))
+        holds = self.refute(lemma, 0, root) or (
+            has_pivot and self.allows_rat and self.check_rat(lemma, root)
+        )
         self.retract(root, 0)
         return holds
 

@@ -35,7 +35,7 @@ from cython.cimports.satkit.proofs.lists import (
     free_watches,
     push_watch,
 )
-from cython.cimports.satkit.support.structs import prefetch
+from cython.cimports.satkit.support.system import prefetch
 
 from satkit.proofs.clauses import Clauses
 from satkit.support.deadline import Deadline

@@ -3,6 +3,7 @@
 import os
 from dataclasses import dataclass
 from numbers import Real
+from pathlib import Path
 from typing import Any
 
 from satkit.formats import limits
@@ -23,6 +24,7 @@ from satkit.support.errors import InputError, Stopped
 from satkit.support.polling import polled
 
 CHECKERS = ("auto", "builtin", "drat-trim")
+WITNESS_SUFFIXES = (".dsr", ".dpr")
 PIVOT_REMARK = "; put the pivot first, or choose the checker 'drat-trim', which tries every literal"
 XOR_REMARK = (
     "; the proof also has XOR steps, which cannot be checked here: "
@@ -113,6 +115,9 @@ def verify_until(
     if isinstance(formula, str) and isinstance(proof, str) and formula == proof == "-":
         raise InputError("the formula and the proof cannot both come from standard input")
     products = Products([formula, proof], lrat=lrat, core=core, trimmed=trimmed)
+    has_witnesses = isinstance(proof, str | os.PathLike) and Path(proof).suffix in WITNESS_SUFFIXES
+    if has_witnesses and ("lrat" in products or "trimmed" in products):
+        raise InputError(f"{proof}: neither LRAT nor a trimmed proof can hold its witnesses")
     if checker == "auto" and products:
         program = None
     check = Check(deadline, forward, relaxed, products, progress, program, checker == "drat-trim")
@@ -179,8 +184,6 @@ class Check:
         goes_back = bool(self.products) or not self.forward
         try:
             checker.replay(proof, self.forward, not goes_back)
-            if checker.num_witnesses and ("lrat" in self.products or "trimmed" in self.products):
-                raise InputError("the proof has witnesses, which neither LRAT nor DRAT can hold")
             if goes_back:
                 checker.check_backward(self.progress)
         except Rejected as cause:

@@ -17,7 +17,7 @@ def satkit_{hook}() -> dict[str, type]:
 
 
 def copy_built_in(offer: Offer, name: str) -> list[Path]:
-    """Write NAME.py and NAME.pxd, which must be new, and give them."""
+    """Write NAME.py and any header NAME.pxd, which must be new, and give them."""
     check_name(name, offer.hook)
     cls = offer.load()
     binary = Path(str(sys.modules[cls.__module__].__file__))
@@ -25,6 +25,7 @@ def copy_built_in(offer: Offer, name: str) -> list[Path]:
     texts = {
         Path(f"{ours}{suffix}"): binary.with_name(stem + suffix).read_text(encoding="utf-8")
         for suffix in (".py", ".pxd")
+        if binary.with_name(stem + suffix).exists()
     }
     texts[Path(f"{ours}.py")] += REGISTRATION.format(hook=offer.hook, name=name, cls=cls.__name__)
     for path in filter(os.path.lexists, texts):

@@ -146,6 +146,21 @@ OBSERVER = '''\
         print(f"c deepest conflict: level {self.deepest}")
 '''
 
+SPLITTER = '''\
+    """Split on the first variables, in their order."""
+
+    count = satkit.Option(20, "how many variables to split on", low=1, high=10**6)
+
+    def keep(self) -> range:
+        return range(1, self.count + 1)
+
+    def split(self, editor: satkit.Editor) -> int:
+        for variable in self.keep():
+            if variable <= self.state.num_vars and self.state.is_free(variable):
+                return variable
+        return 0
+'''
+
 STARTERS = {
     "decision": Starter(
         DECISION,
@@ -189,4 +204,5 @@ STARTERS = {
         PREPROCESSOR, (), ("int simplify(self, satkit.Editor editor) except -1",)
     ),
     "observer": Starter(OBSERVER, ("int deepest",), (ON_CONFLICT,)),
+    "splitter": Starter(SPLITTER, (), ()),
 }

@@ -11,7 +11,7 @@ version = "0.1.0"
 description = "The $hook plugin $name for the SAT solver satkit"
 readme = "README.md"
 requires-python = ">=3.11"
-# satkit is not listed as a dependency: it is not on PyPI, so pip must not look for it there.
+# satkit is not listed as a dependency: on PyPI, that name belongs to another project.
 
 [project.entry-points.satkit]
 $name = "$package"
@@ -30,7 +30,8 @@ try:
     from satkit.compiling import extensions
 except ModuleNotFoundError:
     raise SystemExit(
-        "error: the build must see satkit: install it, then use pip install --no-build-isolation"
+        "error: the build must see satkit: install it from its clone, "
+        "then use pip install --no-build-isolation"
     ) from None
 
 setup(ext_modules=extensions("$package"))

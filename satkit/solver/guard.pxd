@@ -5,7 +5,7 @@ cimport cython
 cdef class Guard:
     cdef long owner
     cdef int depth
-    cdef bint searching
+    cdef readonly bint searching
 
     cdef void set_searching(self, bint searching) noexcept
 

@@ -1,6 +1,7 @@
 """A solver that is asked many times, and may be given more clauses in between."""
 
 import os
+import warnings
 from collections.abc import Iterable, Iterator
 from typing import IO, Any, NoReturn, SupportsIndex
 
@@ -20,7 +21,7 @@ from satkit.solver.result import Result
 from satkit.solver.session import Session
 from satkit.solver.variable_settings import NOTHING
 from satkit.support.deadline import Deadline
-from satkit.support.errors import InputError
+from satkit.support.errors import InputError, InputWarning
 
 
 class Solver:
@@ -62,6 +63,7 @@ class Solver:
         self._guard = self._session.guard
         self._no_deadline = Deadline()
         self._has_searched = False
+        self._encoded: object = None  # The clauses that first came from `satkit.logic.encode`.
 
     @property
     def config(self) -> Config:
@@ -107,6 +109,8 @@ class Solver:
             if isinstance(clauses, str | os.PathLike) or hasattr(clauses, "read"):
                 clauses = read_dimacs(clauses, relaxed=self._relaxed)
             self._cnf.add_clauses(clauses)
+            if hasattr(clauses, "_numbers"):
+                self._note_encoding(clauses)
 
     def solve(
         self,
@@ -259,6 +263,16 @@ class Solver:
         self._has_searched = True
         self._session.variable_settings.lend(NOTHING)
         return self._session.run(assumptions, constraint, limits, interruptible)
+
+    def _note_encoding(self, clauses: object) -> None:
+        if self._encoded is not None and self._encoded != clauses:
+            warnings.warn(
+                "these clauses and earlier ones come from two calls of encode(), which both number "
+                "their variables from 1; add the formulas to a satkit.logic.Solver instead",
+                InputWarning,
+                stacklevel=3,
+            )
+        self._encoded = clauses
 
     def _meet_propagators(self) -> None:
         if not self._has_searched:

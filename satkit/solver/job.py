@@ -34,6 +34,9 @@ class Caller:
     def take_model(self, model: list[int]) -> None:
         """One more of an enumeration."""
 
+    def report(self, progress: str) -> None:
+        """How far a run by cubes has come."""
+
     def warn(self, message: str) -> None:
         """The warning names the first line that is not satkit's."""
         from traceback import walk_stack

@@ -1,7 +1,8 @@
 """Solves one formula once."""
 
+import os
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 from satkit.config import ConfigSource
 from satkit.solver.enumeration import ListingJob
@@ -10,6 +11,48 @@ from satkit.solver.proof_output import ProofTarget
 from satkit.solver.request import Request
 from satkit.solver.result import Result
 from satkit.support.errors import InputError
+
+if TYPE_CHECKING:
+    from typing import TypedDict, Unpack
+
+    from satkit.logic import Formula, Model
+
+    class Options(TypedDict, total=False):
+        """The keywords of `solve`, for its overloads."""
+
+        assumptions: Iterable[Any]
+        seed: int | None
+        time_limit: float | None
+        conflict_limit: int | None
+        propagation_limit: int | None
+        proof: ProofTarget
+        proof_format: str
+        verify: bool
+        checker: str
+        strict: bool
+        relaxed: bool
+        profile: bool
+        jobs: int | None
+        algorithm: str
+        share: bool
+        split: bool
+        scheduler: str | None
+        checkpoint: str | os.PathLike[str] | None
+        cubes: str | os.PathLike[str] | Iterable[Iterable[int]] | None
+
+
+@overload
+def solve(
+    formula: "Formula",
+    config: ConfigSource | Sequence[ConfigSource] = ...,
+    **options: "Unpack[Options]",
+) -> "Result[Model]": ...
+
+
+@overload
+def solve(
+    formula: Any, config: ConfigSource | Sequence[ConfigSource] = ..., **options: "Unpack[Options]"
+) -> Result: ...
 
 
 def solve(
@@ -30,7 +73,12 @@ def solve(
     profile: bool = False,
     jobs: int | None = None,
     algorithm: str = "cdcl",
-) -> Result:
+    share: bool = False,
+    split: bool = False,
+    scheduler: str | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    cubes: str | os.PathLike[str] | Iterable[Iterable[int]] | None = None,
+) -> Result[Any]:
     """Decide a formula. A model has always been checked against it.
 
     Args:
@@ -51,6 +99,11 @@ def solve(
         profile: time each hook, for `result.profile`.
         jobs: how many processes race, for `result.winner`. By default one for each config.
         algorithm: "cdcl", or a classical one: "dpll", "dp", "resolution", "2sat" or "horn".
+        share: let the jobs exchange learned clauses. They are then threads, and none is the winner.
+        split: solve by cube and conquer, on `jobs` threads or else on every core.
+        scheduler: with `split`, the address of a Dask scheduler whose workers take the cubes.
+        checkpoint: with `split`, a folder in which to keep the progress, and to resume from.
+        cubes: with `split`, cubes to start from: lists of literals, or the path of a file.
     """
     if isinstance(formula, list | tuple) and formula and hasattr(formula[0], "_encoded"):
         raise InputError("these are formulas, not clauses; join them by satkit.logic.all_of")
@@ -71,17 +124,30 @@ def solve(
         strict=strict,
         relaxed=relaxed,
         profile=profile,
+        share=share,
+        split=split,
+        scheduler=scheduler,
+        checkpoint=checkpoint,
+        cubes=cubes,
     )
     return job_for(request, Caller()).run()
 
 
 def job_for(request: Request, caller: Caller) -> Job:
     request = request.checked()
-    # The next two are imported only when needed, since they would slow down every start.
+    # The next four are imported only when needed, since they would slow down every start.
     if request.algorithm != "cdcl":
         from satkit.solver.by_procedure import ProcedureJob
 
         return ProcedureJob(request, caller)
+    if request.split:
+        from satkit.solver.cubes.job import SplitJob
+
+        return SplitJob(request, caller)
+    if request.share:
+        from satkit.solver.cubes.sharing import ShareJob
+
+        return ShareJob(request, caller)
     if request.jobs != 1:
         from satkit.solver.portfolio.race import Race
 

@@ -13,9 +13,19 @@ from satkit.solver.arguments import check_limit, count_jobs
 from satkit.solver.proof_output import ProofTarget, check_proof_format
 from satkit.support.deadline import Deadline
 from satkit.support.errors import InputError
+from satkit.support.portable import usable_cores
 
 ALGORITHMS = ("cdcl", "dpll", "dp", "resolution", "2sat", "horn")
-CDCL_ONLY = ("configs", "seed", "jobs", "conflict_limit", "propagation_limit", "profile")
+CDCL_ONLY = (
+    "configs",
+    "seed",
+    "jobs",
+    "conflict_limit",
+    "propagation_limit",
+    "profile",
+    "share",
+    "split",
+)
 
 
 class ModelQuery(NamedTuple):
@@ -48,6 +58,11 @@ class Request(NamedTuple):
     relaxed: bool = False
     profile: bool = False
     models: ModelQuery | None = None
+    share: bool = False
+    split: bool = False
+    scheduler: str | None = None
+    checkpoint: str | os.PathLike[str] | None = None
+    cubes: Any = None
 
     def checked(self) -> "Request":
         """Refuse what cannot work before any time is spent. The copy has its number of jobs."""
@@ -59,6 +74,7 @@ class Request(NamedTuple):
                 argument = "config" if name == "configs" else name
                 raise InputError(f"{argument} is for cdcl, and has no effect on {self.algorithm}")
         check_proof_format(self.proof_format)
+        self.check_split()
         if isinstance(self.proof, str | os.PathLike):  # This cause says more than "an input".
             spare_sources(self.proof, "proof")
         if self.wants_proof:
@@ -69,11 +85,34 @@ class Request(NamedTuple):
             from satkit.proofs.verification import require_checker
 
             require_checker(self.checker)
+        takes_every_core = (self.split or self.share) and len(self.configs) == 1
+        jobs = usable_cores() if takes_every_core and self.jobs is None else self.jobs
         return self._replace(
-            jobs=count_jobs(self.jobs, len(self.configs)),
+            jobs=count_jobs(jobs, len(self.configs)),
             conflict_limit=check_limit(self.conflict_limit, "conflict_limit"),
             propagation_limit=check_limit(self.propagation_limit, "propagation_limit"),
         )
+
+    def check_split(self) -> None:
+        for name in () if self.split else ("scheduler", "checkpoint", "cubes"):
+            if getattr(self, name) is not None:
+                raise InputError(f"--{name} needs --split (in Python, {name}= needs split=True)")
+        clashes = {
+            "several configs": self.split and len(self.configs) > 1,
+            "--share (share=True)": self.split and self.share,
+            "--all": self.models is not None,
+            "--profile (profile=True)": self.profile,
+        }
+        for what, is_asked in clashes.items():
+            if is_asked and (self.split or self.share):
+                name = "split" if self.split else "share"
+                raise InputError(f"--{name} ({name}=True) does not go with {what}")
+        if self.scheduler is not None and self.jobs is not None:
+            raise InputError("jobs is for this machine; with a scheduler, the workers decide")
+        if not isinstance(self.scheduler, str | None):
+            raise InputError(f"scheduler must be an address, not {self.scheduler!r:.60}")
+        if not isinstance(self.checkpoint, str | os.PathLike | None) or self.checkpoint == "":
+            raise InputError(f"checkpoint must be a folder's path, not {self.checkpoint!r:.60}")
 
     @property
     def wants_proof(self) -> bool:
@@ -82,7 +121,7 @@ class Request(NamedTuple):
     @property
     def inputs(self) -> list[object]:
         """What the proof must not overwrite."""
-        return [self.formula, *files_of(self.configs, self.plugin_files)]
+        return [self.formula, self.cubes, *files_of(self.configs, self.plugin_files)]
 
     def limits(self, stats: Stats, deadline: Deadline) -> Limits:
         return Limits(stats, deadline, self.conflict_limit, self.propagation_limit)

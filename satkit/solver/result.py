@@ -2,14 +2,24 @@
 
 from array import array
 from collections.abc import Iterable
-from typing import Any
+from itertools import islice
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast
 
 from satkit.kernel.stats import Stats
 from satkit.kernel.status import Status
 from satkit.support.errors import SatkitError
 
+if TYPE_CHECKING:
+    import typing_extensions
 
-class Result:
+    M = typing_extensions.TypeVar("M", default=list[int])
+else:
+    M = TypeVar("M")
+
+LONGEST_WORD = 40
+
+
+class Result(Generic[M]):
     """The answer to one call: true if SAT, false if UNSAT. Asking that of UNKNOWN raises."""
 
     __slots__ = ("_model", "checker", "core", "profile", "proof", "stats", "status", "winner")
@@ -39,17 +49,17 @@ class Result:
         self._model = model  # Compact until asked for: it may have millions of literals.
 
     @property
-    def model(self) -> Any:
+    def model(self) -> M | None:
         """If SAT: a list with one literal for each variable, in order, checked against the input.
 
-        For a `satkit.logic.Formula` it is a dict from each name to True or False.
+        For a `satkit.logic.Formula` it is a `satkit.logic.Model`, from names to True or False.
         """
         if not isinstance(self._model, list | dict | None):
             self._model = self._model.tolist()
-        return self._model
+        return cast("M | None", self._model)
 
-    def _replace(self, **changes: Any) -> "Result":
-        twin = Result(self.status, self.stats)
+    def _replace(self, **changes: Any) -> "Result[Any]":
+        twin: Result[Any] = Result(self.status, self.stats)
         for name in self.__slots__:
             setattr(twin, name, changes.pop(name, getattr(self, name)))
         assert not changes
@@ -63,7 +73,7 @@ class Result:
     def __getstate__(self) -> tuple[None, dict[str, Any]]:
         fields = {name: getattr(self, name) for name in self.__slots__}
         if not isinstance(self._model, dict | None):
-            fields["_model"] = array("i", self.model or ())
+            fields["_model"] = array("i", cast("list[int]", self.model or ()))
         return None, fields
 
     def __eq__(self, other: object) -> bool:
@@ -74,14 +84,17 @@ class Result:
 
     def __repr__(self) -> str:
         if isinstance(self.model, dict):
-            return f"<Result SAT model={_shorten(f'{k}={v}' for k, v in self.model.items())}>"
+            return f"<Result SAT model={shorten(f'{k}={v}' for k, v in self.model.items())}>"
         if self.model is not None:
-            return f"<Result SAT model={_shorten(self.model)}>"
+            return f"<Result SAT model={shorten(self._model)}>"
         if self.core:
-            return f"<Result UNSAT core={_shorten(self.core)}>"
+            return f"<Result UNSAT core={shorten(self.core)}>"
         return f"<Result {self.status.name}>"
 
 
-def _shorten(literals: Iterable[object]) -> str:
-    words = [str(literal) for literal, _ in zip(literals, range(13), strict=False)]
+def shorten(items: Iterable[object]) -> str:
+    """For a `repr`: the first dozen, each cut short."""
+    words = [item if isinstance(item, str) else repr(item) for item in islice(items, 13)]
+    words = [word[9:-1] if word.startswith("<Formula ") else word for word in words]
+    words = [word if len(word) <= LONGEST_WORD else f"{word[:LONGEST_WORD]}..." for word in words]
     return f"[{', '.join(words[:12] + ['...'] * (len(words) > 12))}]"

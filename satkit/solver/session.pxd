@@ -10,6 +10,7 @@ from satkit.solver.interrupts cimport Interrupts
 from satkit.solver.model_check cimport ModelCheck
 from satkit.solver.unit_propagation cimport InputPropagation
 from satkit.solver.variable_settings cimport VariableSettings
+from satkit.support.deadline cimport Deadline
 
 
 @cython.final
@@ -26,7 +27,7 @@ cdef class Session:
     cdef InputPropagation input_propagation
     cdef ModelCheck model_check
     cdef list propagators, instances
-    cdef bint final
+    cdef bint final, shares_proof
 
     cpdef object run(self, list assumptions, list constraint, Limits limits, bint interruptible=*)
     cdef int search(self, list assumptions, list constraint, Limits limits) except -1

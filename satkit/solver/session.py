@@ -14,13 +14,14 @@ from satkit.kernel.proof import ProofWriter
 from satkit.kernel.stats import Stats
 from satkit.kernel.status import Status
 from satkit.solver.arguments import check_assumed
-from satkit.solver.creation import create_plugins, create_propagators, instances_in
+from satkit.solver.creation import create_plugins, create_propagators, instances_in, once
 from satkit.solver.guard import Guard
 from satkit.solver.interrupts import Interrupts
 from satkit.solver.model_check import ModelCheck
 from satkit.solver.result import Result
 from satkit.solver.unit_propagation import InputPropagation
 from satkit.solver.variable_settings import VariableSettings
+from satkit.support.deadline import Deadline
 from satkit.support.errors import PluginError
 
 IS_SAT, IS_UNSAT = Status.SAT, Status.UNSAT  # Looking up a member of an enum is slow.
@@ -28,9 +29,21 @@ IS_SAT, IS_UNSAT = Status.SAT, Status.UNSAT  # Looking up a member of an enum is
 
 class Session:
     def __init__(
-        self, config: Config, cnf: Cnf, *, final: bool, proof_log: Any = None, profiler: Any = None
+        self,
+        config: Config,
+        cnf: Cnf,
+        *,
+        final: bool,
+        proof_log: Any = None,
+        profiler: Any = None,
+        shares_proof: bool = False,
     ) -> None:
-        """`final` promises a single call of `solve`. `cnf` may grow between calls."""
+        """`final` promises a single call of `solve`. `cnf` may grow between calls.
+
+        With `shares_proof` its steps can be mixed with those of other solvers on the same formula:
+        each follows by unit propagation, and none deletes an original clause.
+        """
+        self.shares_proof = shares_proof
         self.config = config
         self.cnf = cnf
         self.final = final
@@ -45,18 +58,19 @@ class Session:
         self.refuted: tuple[int, list[int], list[int] | None] | None = None
         self.input_propagation: InputPropagation | None = None
         self.interrupts = Interrupts()
-        self.instances = instances_in(config)
+        self.instances = once(config, instances_in)
         claim(self.instances)
         try:
             self.propagators = create_propagators(config)
             # A propagator may bring new variables at any time, and extensions would be in the way.
-            self.start(can_extend=not self.propagators)
+            self.start(can_extend=not self.propagators and not shares_proof)
         finally:
             release(self.instances)
 
     def start(self, can_extend: bool) -> None:
         log = self.proof_log
         writer = ProofWriter() if log is None else ProofWriter(log.write, log.binary, log.is_dsr)
+        writer.keep_originals(self.shares_proof)
         self.engine = Engine(
             create_plugins(self.config, self.propagators),
             self.config.search,
@@ -68,6 +82,18 @@ class Session:
             profiler=self.profiler,
         )
         self.variable_settings.start_over()
+
+    def replace_propagators(self, propagators: list[Any]) -> None:
+        """Those beside the config's. The kernel starts afresh, and given clauses stay."""
+        for propagator in propagators:
+            propagator._outbox.forget_solver()
+        self.propagators = create_propagators(self.config) + propagators
+        self.start_over()
+
+    def start_over(self) -> None:
+        self.start(can_extend=False)
+        if self.proof_log is not None:
+            self.proof_log.start_over()
 
     def run(
         self,
@@ -120,9 +146,7 @@ class Session:
                     "a preprocessor has extended the formula although editor.can_extend is "
                     "false, so a propagator cannot observe further variables"
                 )
-            self.start(can_extend=False)
-            if self.proof_log is not None:
-                self.proof_log.start_over()
+            self.start_over()
             has_settings = True
         if has_settings:
             self.engine.declare(self.cnf.num_vars)
@@ -151,6 +175,16 @@ class Session:
         if self.profiler is not None:
             return result._replace(profile=self.profiler.rows())
         return result
+
+    def preprocess_once(self, deadline: Deadline) -> bool:
+        """Call each preprocessor, with no search. Tells whether the round was finished."""
+        try:
+            if not self.engine.is_set_up:
+                self.engine.load_only(self.cnf.literals, self.cnf.num_vars, [])
+            return self.engine.simplify(1 << 50, deadline)
+        except BaseException as error:
+            self.engine.plugins.blame(error)
+            raise
 
     def stats_now(self) -> Stats:
         return self.stats.snapshot()

@@ -21,7 +21,7 @@ cdef class Simplification:
     cdef readonly bint stopped
     cdef int fewest_variables, fewest_words
 
-    cdef int run_rounds(self, Deadline deadline) except -1
+    cdef int run_rounds(self, Deadline deadline, bint repeats) except -1
     cdef bint has_shrunk(self) except -1
     @cython.locals(words=cython.int)
     cdef int original_words(self) noexcept

@@ -45,15 +45,29 @@ class Simplification:
     """Variables keep their numbers, so another solver's proof can follow this one's."""
 
     def __init__(
-        self, cnf: Cnf, config: Config, frozen: list[int], deadline: Deadline, proof_log: Any = None
+        self,
+        cnf: Cnf,
+        config: Config,
+        frozen: list[int],
+        deadline: Deadline,
+        proof_log: Any = None,
+        extends: bool = True,
+        for_others: bool = True,
     ) -> None:
-        """When the deadline passes, the formula stays as far as it has come."""
+        """When the deadline passes, the formula stays as far as it has come.
+
+        Unless it `extends`, it gains no variables and keeps every model of the variables left.
+        Unless it is `for_others`, satkit's workers go on with its proof. They wait for it, and
+        simplify further themselves, so there is then only one round.
+        """
         session = Session(config, cnf, final=True, proof_log=proof_log)
         if session.propagators:
             raise ConfigError("the config has a propagator, whose constraints no CNF file can hold")
         self.cnf = cnf
         self.engine: Engine = session.engine
         self.db: Database = self.engine.db
+        if not extends:
+            self.engine.editor.forbid_extensions()
         self.inprocessor: Inprocessor = self.engine.search.inprocessor
         self.removals: list[Removal] = []
         self.claim = IntVector()
@@ -63,17 +77,18 @@ class Simplification:
         try:
             self.engine.load_only(self.cnf.literals, self.cnf.num_vars, frozen)
             self.note_rest("unit propagation")
-            self.run_rounds(deadline)
+            self.run_rounds(deadline, for_others)
         except BaseException as error:
             self.engine.plugins.blame(error)
             raise
         self.note_techniques()
         if self.stopped:
             self.note_rest("(the run cut short)")
-        self.claim_highest_variable()
+        if for_others:
+            self.claim_highest_variable()
         self.db.proof.flush()
 
-    def run_rounds(self, deadline: Deadline) -> None:
+    def run_rounds(self, deadline: Deadline, repeats: bool) -> None:
         grant = HEAD_STARTS * cython.cast(object, self.inprocessor.head_start)
         grant += TICKS_PER_LITERAL * cython.cast(object, self.cnf.literals.size)
         idle_rounds = 0
@@ -82,7 +97,7 @@ class Simplification:
             self.rounds += 1
             self.stopped = not self.engine.simplify(min(self.rounds * grant, 1 << 60), deadline)
             idle_rounds = 0 if self.has_shrunk() else idle_rounds + 1
-            if self.stopped or idle_rounds == PATIENCE:
+            if self.stopped or not repeats or idle_rounds == PATIENCE:
                 break
         self.drop_learned()
 

@@ -8,6 +8,7 @@ depends on the fill-in, so the hole and the pigeon with the fewest neighbours go
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from itertools import combinations
+from typing import Any
 
 from satkit.kernel.inprocess.editor import Editor
 from satkit.support.errors import PluginError
@@ -16,7 +17,7 @@ Seats = dict[Hashable, int]  # A pigeon's literal for each of its holes.
 
 
 def refute_pigeonhole(
-    editor: Editor, pigeons: Iterable[Mapping[Hashable, int]], max_steps: int = 5_000_000
+    editor: Editor, pigeons: Iterable[Mapping[Any, int]], max_steps: int = 5_000_000
 ) -> bool:
     """Refute a formula in which there are more pigeons than holes, in at most n^4 / 4 steps.
 

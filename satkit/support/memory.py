@@ -6,9 +6,8 @@ from typing import Any
 import cython
 from cython.cimports.libc.stdlib import calloc, free, realloc
 from cython.cimports.libc.string import memcpy
-from cython.cimports.posix.mman import madvise
+from cython.cimports.satkit.support.system import use_huge_pages
 
-HUGE_PAGES = cython.declare(cython.int, getattr(mmap, "MADV_HUGEPAGE", 0))
 PAGE_SIZE = cython.declare(cython.size_t, mmap.PAGESIZE)
 
 
@@ -24,9 +23,9 @@ def reallocate(block: Any, size: int) -> Any:
 
 def ask_for_huge_pages(block: Any, size: int) -> None:
     """Random access to a large array misses the TLB far less often with them."""
-    if HUGE_PAGES and size >= 5 << 20:
+    if size >= 5 << 20:
         slack = cython.cast(cython.size_t, block) % PAGE_SIZE
-        madvise(cython.cast(cython.p_char, block) - slack, size + slack, HUGE_PAGES)
+        use_huge_pages(cython.cast(cython.p_char, block) - slack, size + slack)
 
 
 class Table:

@@ -113,8 +113,10 @@ class Option(Generic[T]):
     def __get__(self, instance: Any, owner: type | None = None) -> Any:
         if instance is None:
             return self
-        name = self._name_in(type(instance))
-        settings = _settings_of(instance)
+        try:
+            return instance._settings[self._name]
+        except (AttributeError, KeyError, TypeError):
+            name, settings = self._name_in(type(instance)), _settings_of(instance)
         if self.hook is not None and name not in settings:
             apply_settings(instance, {name: self.default})
         return settings.get(name, self.default)
@@ -169,21 +171,21 @@ def apply_settings(plugin: object, values: Mapping[str, Any]) -> None:
 def wrapped_plugins(plugin: object) -> list[Any]:
     """The plugins that this one holds in its options."""
     cls: type = type(plugin)
-    return [getattr(plugin, name) for name in _wrapping_options(cls)]
+    return [getattr(plugin, name) for name in wrapping_options(cls)]
 
 
 def with_wrapped(plugins: list[Any]) -> list[Any]:
     """These plugins, each once and after those that it holds, however deep."""
     found: dict[int, Any] = {}
     for plugin in plugins:
-        if _wrapping_options(plugin.__class__):
+        if wrapping_options(plugin.__class__):
             found.update((id(inner), inner) for inner in with_wrapped(wrapped_plugins(plugin)))
         found[id(plugin)] = plugin
     return list(found.values())
 
 
 @functools.lru_cache(maxsize=256)
-def _wrapping_options(cls: type) -> list[str]:
+def wrapping_options(cls: type) -> list[str]:
     return [name for name, option in declared_options(cls).items() if option.hook]
 
 

@@ -1,8 +1,3 @@
-cdef extern from * nogil:
-    # GCC drops a call to a function that only prefetches, so use it right in the loop.
-    void prefetch "__builtin_prefetch"(const void* address)
-
-
 cdef struct IntList:
     int* data
     int size

@@ -93,6 +93,8 @@ def with_subject(
     config: dict[str, Any], subject: Subject, options: dict[str, Any], random: Random
 ) -> dict[str, Any]:
     table = {"name": subject.plugin, **options, **subject.options}
+    if subject.hook == "splitter":  # A small formula must outlast its budget.
+        return config | {"splitter": {"conflicts": 2} | table}
     if subject.hook == "schedule":
         return with_schedule(config, subject, table)
     if subject.hook in ("preprocessor", "learning"):

@@ -1,7 +1,7 @@
 """Runs one case twice, and checks every answer."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import satkit
 from satkit.proofs import verify
@@ -52,6 +52,17 @@ def run(case: Case, config: satkit.Config, profile: bool) -> list[satkit.Result]
 
 
 def answers(case: Case, config: satkit.Config, profile: bool) -> Iterator[satkit.Result]:
+    if (
+        config.splitter is not None
+    ):  # It is asked only in a single solve, and one job repeats itself.
+        so_far: Clauses = []
+        for clauses, assumed, limit in case.calls:
+            so_far = so_far + clauses
+            limits: dict[str, Any] = {"conflict_limit": limit, "time_limit": case.time_limit}
+            yield satkit.solve(
+                so_far, config, assumptions=assumed, split=True, jobs=1, proof=True, **limits
+            )
+        return
     if len(case.calls) == 1:
         clauses, assumed, limit = case.calls[0]
         yield satkit.solve(

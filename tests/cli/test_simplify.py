@@ -19,7 +19,9 @@ from tests.plugins.preprocess.structured import circuit
 ROOT = Path(__file__).parents[2]
 CLAUSES = [*pigeonhole(7, 7), *([x + 49 * (x // abs(x)) for x in c] for c in circuit(6, 9, 3, 1))]
 CLAUSES += [[65], [-65, 1, 60]]
-SIMPLIFY = "f.cnf -o out.cnf --map out.map"
+SIMPLIFY = (
+    "f.cnf -o out.cnf --map out.map --set preprocess.symmetry=false"  # It would leave nothing.
+)
 CHAIN = [[1, 2], [-2, 3], [-3, 4]]
 
 
@@ -183,7 +185,7 @@ def test_frozen_variables_keep_their_meaning():
 def test_the_next_solvers_proof_continues_this_one(form):
     clauses = [[*clause, -43] for clause in pigeonhole(6)]
     clauses += [[43, a, b] for a in (44, -44) for b in (45, -45)]
-    simplify(f"--proof p --proof-format {form}", clauses)
+    simplify(f"--proof p --proof-format {form} --set preprocess.counting=false", clauses)
     rest = satkit.solve("out.cnf", proof=True, proof_format=form).proof
     assert not verify(clauses, rest, checker="builtin")
     assert verify(clauses, Path("p").read_bytes() + rest, checker="builtin", forward=True)
@@ -199,6 +201,7 @@ def test_the_output_for_a_proof_mentions_its_highest_variable():
 
 def test_pipes_and_archives():
     command = [sys.executable, "-m", "satkit", "simplify", "-o", "-", "--map", "out.map.gz"]
+    command += ["--set", "preprocess.symmetry=false"]
     done = subprocess.run(
         command, input=dimacs(CLAUSES), capture_output=True, text=True, check=True
     )

@@ -16,9 +16,9 @@ import satkit
 from satkit.cli.main import main
 from satkit.proofs import verify
 from satkit.registry import catalog
-from tests.checks import check_model, dimacs, pigeonhole, random_ksat
+from tests.checks import check_model, dimacs, random_ksat, refuted_by_search
 
-SAT, UNSAT = random_ksat(100, 350), pigeonhole(5)
+SAT, UNSAT = random_ksat(100, 350), refuted_by_search(30)
 
 HIGHEST = '''\
 import satkit
@@ -151,7 +151,7 @@ def test_verbose_prints_a_config_that_loads_as_the_same():
 
 
 def test_progress_is_shown_once_unless_the_output_is_for_a_program():
-    Path("hard.cnf").write_text(dimacs(pigeonhole(12)))
+    Path("hard.cnf").write_text(dimacs(refuted_by_search(200)))
     Path("rival.py").write_text(CHATTY.replace('"chatty"', '"progress"').replace("atexit.", "#"))
 
     def headings(flags):

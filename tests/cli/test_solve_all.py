@@ -7,7 +7,15 @@ import pytest
 from click.testing import CliRunner
 
 from satkit.cli.main import main
-from tests.checks import all_models, check_model, dimacs, pigeonhole, random_ksat, with_units
+from tests.checks import (
+    all_models,
+    check_model,
+    dimacs,
+    pigeonhole,
+    random_ksat,
+    refuted_by_search,
+    with_units,
+)
 
 FEW = random_ksat(12, 30)
 COUNTLESS = [[1, 60]]
@@ -60,7 +68,7 @@ def test_no_model():
 
 
 def test_a_limit_before_the_first_model():
-    run = solve(pigeonhole(9), "--all --conflict-limit 2")
+    run = solve(refuted_by_search(90), "--all --conflict-limit 2")
     last = "c 0 models; the list is INCOMPLETE: stopped by the conflict limit"
     assert (run.exit_code, *listed(run.stdout)) == (0, "s UNKNOWN", [], last)
 

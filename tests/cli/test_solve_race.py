@@ -14,9 +14,9 @@ from click.testing import CliRunner
 
 from satkit.cli.main import main
 from satkit.proofs import verify
-from tests.checks import check_model, dimacs, pigeonhole, random_ksat
+from tests.checks import check_model, dimacs, random_ksat, refuted_by_search
 
-SAT, UNSAT = random_ksat(100, 350), pigeonhole(6)
+SAT, UNSAT = random_ksat(100, 350), refuted_by_search(42)
 
 PLUGINS = """\
 import os, sys, time
@@ -50,7 +50,7 @@ def satkit_observer():
 @pytest.fixture
 def start(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
-    for name, clauses in {"sat": SAT, "unsat": UNSAT, "endless": pigeonhole(14)}.items():
+    for name, clauses in {"sat": SAT, "unsat": UNSAT, "endless": refuted_by_search(210)}.items():
         Path(f"{name}.cnf").write_text(dimacs(clauses))
     Path("plugins.py").write_text(PLUGINS)
     Path("stuck.toml").write_text('observer = ["stuck"]')

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.checks import dimacs, pigeonhole
+from tests.checks import dimacs, refuted_by_search
 
 PLUGINS = """\
 import sys, time
@@ -54,8 +54,8 @@ def satkit_observer():
 @pytest.fixture
 def start(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
-    Path("endless.cnf").write_text(dimacs(pigeonhole(14)))
-    Path("unsat.cnf").write_text(dimacs(pigeonhole(6)))
+    Path("endless.cnf").write_text(dimacs(refuted_by_search(210)))
+    Path("unsat.cnf").write_text(dimacs(refuted_by_search(42)))
     Path("plugins.py").write_text(PLUGINS)
     processes = []
 

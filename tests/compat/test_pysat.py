@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pysat.examples import rc2
-from pysat.formula import CNF, WCNF, CNFPlus
+from pysat.formula import CNF, WCNF
 from pysat.solvers import Solver as Real
 
 import satkit
@@ -23,12 +23,13 @@ from tests.checks import (
     literals,
     pigeonhole,
     random_ksat,
+    refuted_by_search,
     with_units,
 )
 from tests.solver.helpers import restless
 
 CHAIN = [[-1, 2], [-2, 3], [4], [-5, 6], [-5, -6], [-7, -3]]
-METHODS = [name for name in vars(Solver) if not name.startswith("_")]
+METHODS = [name for name in vars(Real) if not name.startswith("_")]
 LITERALS = st.lists(literals(8), max_size=3, unique_by=abs)
 
 
@@ -149,7 +150,7 @@ def test_budgets(budget):
         getattr(solver, budget)(1)
         return [*answers, solver.solve([-100]), solver.solve_limited([-100])]
 
-    clauses = [[*clause, -100] for clause in pigeonhole(6)]
+    clauses = [[*clause, -100] for clause in refuted_by_search(42)]
     assert same(script, clauses) == [None, None, None, None, False, [100], True, True]
 
 
@@ -158,7 +159,7 @@ def test_a_budget_of_decisions():
         solver.dec_budget(10)
         return solver.solve_limited(), solver.solve()
 
-    assert same(script, pigeonhole(6), name="cadical195") == (None, False)
+    assert same(script, refuted_by_search(42), name="cadical195") == (None, False)
 
 
 def test_an_interrupt_lasts_until_it_is_cleared():
@@ -171,7 +172,7 @@ def test_an_interrupt_lasts_until_it_is_cleared():
         solver.clear_interrupt()
         return [*answers, solver.solve_limited([-300])]
 
-    assert same(script, [[*c, -300] for c in pigeonhole(14)]) == [None, None, None, True]
+    assert same(script, [[*c, -300] for c in refuted_by_search(210)]) == [None, None, None, True]
 
 
 def test_an_unlimited_call_takes_no_notice_of_an_interrupt():
@@ -196,15 +197,17 @@ def test_statistics_and_timers():
         stats = solver.accum_stats()
         return sorted(stats), stats["conflicts"] > 0, 0 < solver.time() == solver.time_accum()
 
-    assert same(script, pigeonhole(6), True)[1:] == (True, True)
+    assert same(script, refuted_by_search(42), True)[1:] == (True, True)
 
 
 def test_a_deleted_solver_gives_none():
     def script(solver):
         solver.solve()
         solver.delete()
-        needy = {"add_clause": [[1]], "append_formula": [[[1]]], "dec_budget": [1]}
-        names = set(METHODS) - {"new", "add_atmost", "add_xor_clause"}
+        needy = {"add_clause": [[1]], "append_formula": [[[1]]], "add_atmost": [[1], 1]}
+        needy |= {"add_xor_clause": [[1]], "configure": [{}], "connect_propagator": [None]}
+        needy |= {name: [1] for name in ("dec_budget", "observe", "ignore", "is_decision")}
+        names = set(METHODS) - {"new", "get_activities", "flip_bits", "apply_jw"}
         answers = {getattr(solver, name)(*needy.get(name, [])) for name in names}
         solver.new(bootstrap_with=[[-1]])
         return answers, solver.solve(), solver.get_model()
@@ -214,11 +217,7 @@ def test_a_deleted_solver_gives_none():
 
 def test_formula_objects():
     assert same(lambda solver: solver.solve([5]), CNF(from_clauses=CHAIN)) is False
-    formula = CNFPlus()
-    formula.append([[1, 2, 3], 1], is_atmost=True)
     for cls in Real, Solver:
-        with pytest.raises(NotImplementedError):
-            cls(bootstrap_with=formula)
         with pytest.raises(TypeError, match="keyword argument 'speed'"):
             cls(speed=11)
     with pytest.raises(satkit.InputError, match="0 is not a literal"):

@@ -22,6 +22,7 @@ from tests.checks import (
     formulas,
     pigeonhole,
     random_ksat,
+    refuted_by_search,
     solve_checked,
 )
 
@@ -128,7 +129,7 @@ def test_the_story_is_the_kernel_s_own_search(clauses, config, is_busy):
 
 def test_a_long_run_with_restarts_deletions_and_preprocessors():
     overrides = [*BUSY, "deletion.interval=10"]
-    story = story_of(pigeonhole(5), 1, config="default", overrides=overrides)
+    story = story_of(refuted_by_search(20), 1, config="default", overrides=overrides)
     check_steps(story)
     assert {"restart", "simplify", "UNSAT"} <= set(events(story))
     assert "reduce" in events(story_of(pigeonhole(5), overrides=overrides))

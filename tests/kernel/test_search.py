@@ -20,6 +20,7 @@ from tests.checks import (
     literals,
     pigeonhole,
     random_ksat,
+    refuted_by_search,
     solve_checked,
     with_units,
 )
@@ -138,9 +139,9 @@ def test_drat_trim_accepts_the_proof_as_written(config, proof_format, tmp_path):
 
 @pytest.mark.parametrize("config", [*CONFIGS, "default", "minisat"])
 def test_the_same_seed_gives_the_same_search(config):
-    first, second = (solve_checked(pigeonhole(5), config, seed=5) for _ in range(2))
+    first, second = (solve_checked(refuted_by_search(30), config, seed=5) for _ in range(2))
     assert (first.stats, first.proof) == (second.stats, second.proof)
-    assert satkit.solve(pigeonhole(5), config, seed=5).stats == first.stats
+    assert satkit.solve(refuted_by_search(30), config, seed=5).stats == first.stats
 
 
 def test_the_seed_reaches_the_plugins():

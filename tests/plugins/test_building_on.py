@@ -14,6 +14,7 @@ import satkit.plugins
 from satkit.cli.main import main
 from satkit.plugins import Luby, Target, Vsids
 from satkit.registry import BUILTIN, current_catalog
+from satkit.registry.descriptions import is_compiled
 from satkit.testing import check_plugin
 from tests.checks import dimacs, pigeonhole, random_ksat, solve_checked
 from tests.plugins.spies import config, free_variables, record
@@ -21,8 +22,9 @@ from tests.plugins.spies import config, free_variables, record
 HARD = pigeonhole(5)
 FOLDER = Path(satkit.plugins.__file__).parent
 OFFERS = current_catalog().modules["satkit.plugins"]
+COMPILED = [offer for offer in OFFERS if is_compiled(offer.load())]
 TOOLKIT = "circuit|embedded|environment|gates|implications|simulation|walker"
-PUBLIC = re.compile(rf"satkit(\.raw|\.plugins|\.structure|\.toolkit\.({TOOLKIT}))?$")
+PUBLIC = re.compile(rf"satkit(\.raw|\.plugins|\.toolkit|\.structure|\.toolkit\.({TOOLKIT}))?$")
 
 
 def test_every_built_in_is_exported_once():
@@ -60,7 +62,7 @@ def test_a_subclass_sets_the_target_phases():
     assert satkit.solve([[1, 2, 3], [-1, -2, -3]], config(phase=Told)).model == [-1, 2, -3]
 
 
-@pytest.mark.parametrize("offer", OFFERS, ids=lambda offer: f"{offer.hook}-{offer.name}")
+@pytest.mark.parametrize("offer", COMPILED, ids=lambda offer: f"{offer.hook}-{offer.name}")
 def test_no_field_is_hidden_or_takes_none(offer):
     cls = offer.load()
     header = (FOLDER.parent.parent / f"{cls.__module__.replace('.', '/')}.pxd").read_text()
@@ -85,7 +87,7 @@ def test_an_option_that_is_assigned_later_takes_effect():
     assert late and late == record(HARD, restart={"name": "luby", "interval": 3}).restarts
 
 
-@pytest.mark.parametrize("offer", OFFERS, ids=lambda offer: f"{offer.hook}-{offer.name}")
+@pytest.mark.parametrize("offer", COMPILED, ids=lambda offer: f"{offer.hook}-{offer.name}")
 def test_every_option_is_read_again_after_an_assignment(offer):
     """An option that only `setup` reads would keep its old value in the compiled hooks."""
     cls = offer.load()

@@ -44,7 +44,9 @@ def table_of(offer):
 
 @pytest.mark.parametrize("offer", OFFERS, ids=lambda offer: f"{offer.hook}-{offer.name}")
 def test_a_built_in_is_compiled_and_passes_the_check(offer):
-    assert is_compiled(offer.load())
+    # These run once or seldom, and their heavy loops are in compiled parts.
+    in_plain_python = "parity", "counting", "symmetry", "light-elimination"
+    assert is_compiled(offer.load()) == (offer.name not in in_plain_python)
     report = check_plugin(offer.name, hook=offer.hook, cases=40)
     assert report.models and report.refutations
 

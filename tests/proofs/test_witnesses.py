@@ -46,8 +46,9 @@ def test_drat_may_still_repeat_its_first_literal():
 
 def test_a_core_can_be_had_but_no_lrat():
     assert not is_satisfiable(verify(THREE, DSR, core=True).core)
-    with pytest.raises(satkit.InputError, match="has witnesses"):
-        verify(THREE, DSR, lrat=True)
+    assert "has witnesses, ask for no LRAT" in verify(THREE, DSR, lrat=True).reason
+    with pytest.raises(satkit.InputError, match="can hold its witnesses"):
+        verify(THREE, "any.dsr", lrat=True)
     with pytest.raises(satkit.InputError, match="cannot read DSR"):
         satkit.solve(THREE, proof_format="dsr", verify=True, checker="drat-trim")
 

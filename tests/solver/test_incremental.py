@@ -8,7 +8,7 @@ import numpy
 import pytest
 
 import satkit
-from tests.checks import all_models, check_model, pigeonhole, random_ksat
+from tests.checks import all_models, check_model, pigeonhole, random_ksat, refuted_by_search
 from tests.solver.helpers import SAT, UNKNOWN, UNSAT, Extender, restless, solver_of
 
 CHAIN = [[-1, 2], [-2, 3], [-3, 4]]
@@ -94,7 +94,7 @@ def test_a_constraint_holds_for_one_call():
     "limit", [{"time_limit": 0.01}, {"conflict_limit": 50}, {"propagation_limit": 500}]
 )
 def test_each_limit_gives_unknown_in_every_config(preset, limit):
-    solver = solver_of(pigeonhole(12), preset)
+    solver = solver_of([[-1, -13], *refuted_by_search(190)], preset)
     assert solver.solve(**limit).status is solver.solve(**limit).status is UNKNOWN
     if "conflict_limit" in limit:
         assert solver.stats.conflicts == 100
@@ -118,7 +118,7 @@ def test_an_interrupt_before_a_call_stops_that_one_only():
 
 
 def test_what_was_learned_carries_over():
-    solver = solver_of([[*clause, -100] for clause in pigeonhole(6)])
+    solver = solver_of([[*clause, -100] for clause in refuted_by_search(50)])
     first = solver.solve([100]).stats
     assert first.conflicts > 100
     assert solver.solve([100]).stats.conflicts == first.conflicts
@@ -263,7 +263,7 @@ def test_a_minimal_core():
 
 
 def test_a_stopped_minimisation_gives_the_core_so_far():
-    solver = solver_of([[-200, -201], *([*clause, -200] for clause in pigeonhole(12))])
+    solver = solver_of([[-200, -201], *([*clause, -200] for clause in refuted_by_search(190))])
     with pytest.raises(satkit.UnfinishedError) as stop:
         solver.minimal_core([202, 200, 201], conflict_limit=20)
     assert stop.value.core == [200, 201]

@@ -14,9 +14,9 @@ from satkit import Status
 from satkit.proofs import verify
 from satkit.solver.portfolio import process, worker
 from satkit.solver.portfolio.lineup import line_up
-from tests.checks import check_model, pigeonhole, random_ksat, solve_checked
+from tests.checks import check_model, random_ksat, refuted_by_search, solve_checked
 
-SAT, UNSAT, ENDLESS = random_ksat(100, 350), pigeonhole(6), pigeonhole(14)
+SAT, UNSAT, ENDLESS = random_ksat(100, 350), refuted_by_search(42), refuted_by_search(210)
 
 
 def doing(action, base="minisat"):

@@ -14,7 +14,7 @@ import pytest
 
 import satkit
 from satkit.formats.dimacs import as_cnf
-from tests.checks import pigeonhole, random_ksat
+from tests.checks import pigeonhole, random_ksat, refuted_by_search
 from tests.solver.helpers import UNKNOWN, UNSAT, restless, solver_of
 
 
@@ -31,7 +31,7 @@ class Started(satkit.Observer):
 @contextmanager
 def searching_for_ever():
     started = Started()
-    solver = solver_of(pigeonhole(14), {"observer": started})
+    solver = solver_of([[-1, -15], *refuted_by_search(210)], {"observer": started})
     with ThreadPoolExecutor(1) as pool:
         future = pool.submit(solver.solve, time_limit=60)
         assert started.event.wait(60)
@@ -55,7 +55,7 @@ def test_an_interrupt_that_is_cleared_too_late_leaves_no_trace():
             solver.interrupt()
             solver.clear_interrupt()
 
-    solver = solver_of(pigeonhole(5), {"observer": Wavering})
+    solver = solver_of(refuted_by_search(30), {"observer": Wavering})
     assert solver.solve().status is UNKNOWN
     assert solver.solve().status is UNSAT
 

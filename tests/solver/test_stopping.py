@@ -1,5 +1,6 @@
 """What stopping gives. How soon it happens is measured by benchmarks/stopping.py."""
 
+import gc
 import gzip
 import itertools
 import os
@@ -12,9 +13,9 @@ import pytest
 import satkit
 from satkit import Status
 from satkit.proofs import verification
-from tests.checks import check_model, pigeonhole, random_ksat, solve_checked
+from tests.checks import check_model, random_ksat, refuted_by_search, solve_checked
 
-ENDLESS = pigeonhole(14)
+ENDLESS = refuted_by_search(210)
 
 
 @pytest.fixture
@@ -25,7 +26,9 @@ def ctrl_c_after():
         timers.append(threading.Timer(seconds, os.kill, (os.getpid(), signal.SIGINT)))
         timers[-1].start()
 
+    gc.disable()  # Python drops an interrupt that lands in a finalizer, or a collector's callback.
     yield start
+    gc.enable()
     for timer in timers:
         timer.cancel()
         timer.join()
@@ -101,7 +104,7 @@ def test_a_refutation_whose_check_is_stopped_is_unknown(monkeypatch, proof_forma
         return check(formula, proof, deadline, **options)
 
     monkeypatch.setattr(verification, "verify_until", stopped)
-    result = satkit.solve(pigeonhole(4), proof=True, proof_format=proof_format, verify=True)
+    result = satkit.solve(refuted_by_search(20), proof=True, proof_format=proof_format, verify=True)
     assert_unknown(result)
     assert result.stats.conflicts > 0
 
@@ -118,7 +121,7 @@ def test_ctrl_c_raises_and_closes_the_proof(ctrl_c_after, tmp_path):
 
 @pytest.mark.parametrize("config", ["default", "minisat"])
 def test_a_solver_is_usable_after_ctrl_c(ctrl_c_after, config):
-    clauses = [[*clause, 300] for clause in ENDLESS]
+    clauses = [[*clause, 300] for clause in [[-1, -15], *ENDLESS]]
     solver = satkit.Solver(config)
     solver.add_clauses(clauses)
     for _ in range(2):
@@ -157,7 +160,7 @@ def test_a_solver_is_usable_after_ctrl_c_in_any_hook(event):
 
 def test_a_solver_goes_on_after_its_limits():
     solver = satkit.Solver()
-    solver.add_clauses(pigeonhole(6))
+    solver.add_clauses(refuted_by_search(42))
     assert_unknown(solver.solve(time_limit=0, conflict_limit=10))
     assert_unknown(solver.solve(conflict_limit=10))
     assert solver.solve().status is Status.UNSAT

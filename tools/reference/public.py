@@ -11,6 +11,7 @@ MODULES = [
     "satkit",
     "satkit.plugins",
     "satkit.structure",
+    "satkit.toolkit",
     "satkit.logic",
     "satkit.proofs",
     "satkit.lab",

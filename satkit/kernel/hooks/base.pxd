@@ -93,6 +93,10 @@ cdef class Preprocessor(_PreprocessorCalls):
     cdef int simplify(self, Editor editor) except -1 nogil
 
 
+cdef class Splitter(Plugin):
+    pass
+
+
 cdef class Observer(Plugin):
     cdef int _attach(self, State state) except -1
 

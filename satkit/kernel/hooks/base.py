@@ -397,6 +397,25 @@ class Preprocessor(_PreprocessorCalls):
         pass
 
 
+class Splitter(Plugin):
+    """Chooses the variable on which `--split` divides a cube that is too hard."""
+
+    hook = "splitter"
+    conflicts = Option(2000, "a cube that takes more is split again", low=1, high=10**12, log=True)
+
+    def keep(self) -> Any:
+        """The variables that simplification must leave to this plugin. Asked before `setup`."""
+        return ()
+
+    def split(self, editor: Editor) -> int:
+        """A free literal to split on, or 0 to leave the choice to the built-in look-ahead.
+
+        The cube is assumed and propagated, as `self.state` shows. To look ahead, use the editor's
+        `assume` and `backtrack`, but go no lower than the present level, and make no edit.
+        """
+        return 0
+
+
 class Observer(Plugin):
     """Listens to the search and has no say in it."""
 

@@ -6,6 +6,13 @@ from satkit.kernel.hooks.state cimport State
 
 
 @cython.final
+cdef class Traits:
+    cdef set in_python, overridden
+    cdef list hidden_setups
+    cdef bint answers_in_python, wraps
+
+
+@cython.final
 cdef class Audience:
     cdef list plugins, stand_ins
     cdef void** owners
@@ -27,17 +34,20 @@ cdef class Wiring:
     cdef State state
     cdef object profiler
     cdef list plugins
-    cdef dict stand_ins
+    cdef dict stand_ins, traits
     cdef bint interpreted
 
     cpdef Plugin connect(self, Plugin plugin)
     cpdef WiredMode mode(self, object choices, list others)
     cpdef list methods(self, str name)
     cdef int set_up_one(self, Plugin plugin) except -1
+    cdef Plugin stand_in(self, Plugin plugin)
+    cdef Traits traits_of(self, object plugin)
+    cdef list having(self, list plugins, str hook)
     cdef Audience audience(self, list plugins, str event)
     cdef Plugin listener(self, Plugin plugin, str event)
     cdef Method method(self, Plugin plugin, str name)
 
 
-cdef bint overrides(Plugin plugin, str name) except -1
+cdef Traits traits_of(Plugin plugin)
 cdef void* c_method(Plugin plugin, str event) except NULL

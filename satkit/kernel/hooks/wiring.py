@@ -9,10 +9,15 @@ from cython.cimports.cpython.sequence import PySequence_Fast_ITEMS
 from satkit.kernel.hooks import adapters
 from satkit.kernel.hooks.adapters import Method
 from satkit.kernel.hooks.base import Decision, Deletion, Learning, Phase, Plugin, Restart
-from satkit.kernel.hooks.guards import FREQUENT_EVENTS, compiled_ancestors
+from satkit.kernel.hooks.guards import (
+    FREQUENT_EVENTS,
+    IMMUTABLE_TYPE,
+    RARE_EVENTS,
+    compiled_ancestors,
+)
 from satkit.kernel.hooks.state import State
 from satkit.support.errors import PluginError
-from satkit.support.options import with_wrapped, wrapped_plugins
+from satkit.support.options import with_wrapped, wrapped_plugins, wrapping_options
 
 # For each hook, the stand-in for a Python plugin and the questions that it carries.
 QUESTIONS: dict[str, tuple[Any, tuple[str, ...]]] = {
@@ -25,6 +30,7 @@ QUESTIONS: dict[str, tuple[Any, tuple[str, ...]]] = {
     "preprocessor": (adapters.PythonPreprocessor, ("simplify",)),
 }
 DEAF = Learning()  # It overrides no hook.
+KNOWN_TRAITS: dict[type, Any] = {}
 
 Profiler = Callable[[Plugin, str, Callable[..., Any]], Callable[..., Any]]
 
@@ -49,6 +55,45 @@ class Plugins(NamedTuple):
     propagators: list[Any]
 
 
+class Postponed(NamedTuple):
+    """A preprocessor that listens to no event, and so need not be made before its first call."""
+
+    name: str
+    when: str
+    create: Callable[[], Any]
+
+
+class Traits:
+    """Which hooks a class has. Those of a compiled class cannot change, and are found once."""
+
+    def __init__(self, plugin: Plugin) -> None:
+        cls: Any = type(plugin)
+        questions = QUESTIONS.get(plugin.hook, (None, ()))[1]
+        hooks = (*FREQUENT_EVENTS, *(questions if plugin.hook == "learning" else ()))
+        self.in_python = {name for name in (*FREQUENT_EVENTS, *questions) if is_python(cls, name)}
+        self.answers_in_python = not self.in_python.isdisjoint(questions)
+        self.overridden = self.in_python.copy()
+        for name in hooks:
+            if c_method(plugin, name) != c_method(DEAF, name):
+                self.overridden.add(name)
+        for name in (*RARE_EVENTS, "setup"):
+            if getattr(cls, name) is not getattr(Plugin, name):
+                self.overridden.add(name)
+        # Compiled code trusts its attributes, so it is set up even if a subclass forgets to.
+        setups = [vars(each).get("setup") for each in reversed(compiled_ancestors(cls, Plugin))]
+        self.hidden_setups = [each for each in setups if each not in (None, cls.setup)]
+        self.wraps = wrapping_options(cls) != []
+
+
+def traits_of(plugin: Plugin) -> Traits:
+    traits = KNOWN_TRAITS.get(type(plugin))
+    if traits is None:
+        traits = Traits(plugin)
+        if type(plugin).__flags__ & IMMUTABLE_TYPE:
+            KNOWN_TRAITS[type(plugin)] = traits
+    return traits
+
+
 class Audience:
     """The plugins that have one hook, and what to call in the place of each, as C arrays."""
 
@@ -57,6 +102,9 @@ class Audience:
         self.owners = cython.cast(cython.pp_void, PySequence_Fast_ITEMS(plugins))
         self.members = cython.cast(cython.pp_void, PySequence_Fast_ITEMS(stand_ins))
         self.size = len(plugins)
+
+
+NOBODY = Audience([], [])
 
 
 class WiredMode:
@@ -76,6 +124,7 @@ class Wiring:
         self.profiler = profiler
         self.plugins: list[Plugin] = []
         self.stand_ins: dict[int, Plugin] = {}
+        self.traits: dict[type, Traits] = {}
         self.interpreted = False  # Whether a frequent hook needs the GIL.
 
     def connect(self, plugin: Plugin) -> Any:
@@ -87,8 +136,9 @@ class Wiring:
             plugin._forget_rest()
             plugin._attach(self.state)
             self.interpreted |= plugin.hook == "propagator"
+            self.traits[type(plugin)] = traits = traits_of(plugin)
             self.stand_ins[id(plugin)] = self.stand_in(plugin)
-            for inner in wrapped_plugins(plugin):
+            for inner in wrapped_plugins(plugin) if traits.wraps else ():
                 stand_in = self.connect(inner)
                 cython.cast(Plugin, inner)._answer_through(stand_in)
             self.plugins.append(plugin)
@@ -96,8 +146,8 @@ class Wiring:
 
     def connect_all(self, plugins: Plugins) -> tuple[list[WiredMode], Any]:
         """Gives the modes, and what to ask in the schedule's place."""
-        always = [*plugins.preprocessors, *plugins.observers, *plugins.propagators]
-        always += [*plugins.learning, plugins.schedule]
+        always = [each for each in plugins.preprocessors if type(each) is not Postponed]
+        always += [*plugins.observers, *plugins.propagators, *plugins.learning, plugins.schedule]
         for plugin in always:
             self.connect(plugin)
         return [self.mode(mode, always) for mode in plugins.modes], self.connect(plugins.schedule)
@@ -106,8 +156,7 @@ class Wiring:
         adapter, questions = QUESTIONS.get(plugin.hook, (None, ()))
         if adapter is None:
             return plugin
-        in_python = [name for name in questions if is_python(plugin, name)]
-        if self.profiler is None and not in_python:
+        if self.profiler is None and not self.traits_of(plugin).answers_in_python:
             return plugin
         self.interpreted |= plugin.hook != "preprocessor"
         stand_in = adapter(*[self.method(plugin, name) for name in questions])
@@ -123,29 +172,32 @@ class Wiring:
         mode.invite([self.audience(listeners, event) for event in FREQUENT_EVENTS])
         return mode
 
+    def traits_of(self, plugin: Plugin) -> Traits:
+        return self.traits[type(plugin)]
+
+    def having(self, plugins: list[Plugin], hook: str) -> list[Plugin]:
+        return [plugin for plugin in plugins if hook in self.traits_of(plugin).overridden]
+
     def audience(self, plugins: list[Plugin], event: str) -> Audience:
-        listeners = [plugin for plugin in plugins if overrides(plugin, event)]
+        listeners = self.having(plugins, event)
+        if not listeners:
+            return NOBODY
         return Audience(listeners, [self.listener(plugin, event) for plugin in listeners])
 
     def listener(self, plugin: Plugin, event: str) -> Plugin:
-        if not is_python(plugin, event) and self.profiler is None:
+        if event not in self.traits_of(plugin).in_python and self.profiler is None:
             return plugin
         self.interpreted = True
         return adapters.PythonListener(self.method(plugin, event))
 
     def answering(self, plugins: list[Any], question: str) -> Audience:
         """Those among several plugins of one hook that have an answer to this question."""
-        asked = [plugin for plugin in plugins if overrides(plugin, question)]
+        asked = self.having(plugins, question)
         return Audience(asked, [self.connect(plugin) for plugin in asked])
 
     def methods(self, name: str) -> list[Method]:
         """One of the rare events, for each plugin of any mode that listens to it."""
-        inherited = getattr(Plugin, name)
-        return [
-            self.method(plugin, name)
-            for plugin in self.plugins
-            if getattr(type(plugin), name) is not inherited
-        ]
+        return [self.method(plugin, name) for plugin in self.having(self.plugins, name)]
 
     def set_up(self) -> None:
         self.state.allow_freezing(True)
@@ -158,12 +210,9 @@ class Wiring:
     def set_up_one(self, plugin: Plugin) -> None:
         plugin._set_ready(True)
         try:
-            # Compiled code trusts its attributes, so it is set up even if a subclass forgets to.
-            for ancestor in reversed(compiled_ancestors(type(plugin), Plugin)):
-                setup: Any = vars(ancestor).get("setup")
-                if setup is not None and setup is not type(plugin).setup:
-                    Method(plugin, "setup", setup)(plugin)
-            if type(plugin).setup is not Plugin.setup:
+            for setup in self.traits_of(plugin).hidden_setups:
+                Method(plugin, "setup", setup)(plugin)
+            if "setup" in self.traits_of(plugin).overridden:
                 self.method(plugin, "setup")()
         except BaseException:
             plugin._set_ready(False)
@@ -188,14 +237,10 @@ def describe(plugin: Plugin) -> str:
     return f"the {plugin.hook} plugin {plugin._name or type(plugin).__name__!r}"
 
 
-def is_python(plugin: Plugin, name: str) -> bool:
+def is_python(cls: type, name: str) -> bool:
     """Whether a class has overridden a frequent hook with a method that only Python sees."""
-    owner = getattr(getattr(type(plugin), name), "__objclass__", None)
+    owner = getattr(getattr(cls, name), "__objclass__", None)
     return owner is None or owner.__module__ != Plugin.__module__
-
-
-def overrides(plugin: Plugin, name: str) -> bool:
-    return is_python(plugin, name) or c_method(plugin, name) != c_method(DEAF, name)
 
 
 def c_method(plugin: Plugin, event: str) -> Any:

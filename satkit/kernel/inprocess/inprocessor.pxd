@@ -4,6 +4,7 @@ from satkit.kernel.collect cimport Collector
 from satkit.kernel.database cimport Database
 from satkit.kernel.hooks.base cimport Preprocessor
 from satkit.kernel.hooks.dispatch cimport Dispatcher
+from satkit.kernel.hooks.wiring cimport Wiring
 from satkit.kernel.inprocess.editor cimport Editor
 from satkit.kernel.invariants cimport Invariants
 
@@ -11,11 +12,15 @@ from satkit.kernel.invariants cimport Invariants
 @cython.final
 cdef class Technique:
     cdef Preprocessor plugin, stand_in
+    cdef Wiring wiring
+    cdef object postponed  # until the plugin is made
     cdef readonly str name
     cdef bint audited
     cdef int mark_bit, vain_runs
     cdef readonly long long ticks, runs, variables, clauses
 
+    cdef bint takes_part(self, str stage) except -1
+    cdef int engage(self) except -1
     cdef void note_work(self, long long ticks, int mark_bit) noexcept
     cdef void note_outcome(self, int vain_runs, long long variables, long long clauses) noexcept
 

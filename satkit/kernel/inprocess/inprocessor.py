@@ -11,6 +11,7 @@ from satkit.kernel.database import Database
 from satkit.kernel.hooks.base import Preprocessor
 from satkit.kernel.hooks.dispatch import Dispatcher
 from satkit.kernel.hooks.trust import is_audited
+from satkit.kernel.hooks.wiring import Postponed, Wiring
 from satkit.kernel.inprocess.editor import Editor
 from satkit.kernel.invariants import Invariants
 
@@ -27,12 +28,28 @@ STAGES = {
 class Technique:
     """One entry of `[[preprocess]]`: the work that it has taken, and what it has removed."""
 
-    def __init__(self, plugin: Preprocessor, stand_in: Preprocessor, check_edits: str) -> None:
-        self.plugin, self.stand_in = plugin, stand_in
-        self.name = plugin._name or type(plugin).__name__
-        self.audited = is_audited(plugin, check_edits)
+    def __init__(self, plugin: Any, wiring: Wiring, check_edits: str) -> None:
+        """Only a built-in may be postponed."""
+        self.wiring = wiring
+        self.postponed: Any = None
+        if type(plugin) is Postponed:
+            self.postponed, self.name, self.audited = plugin, plugin.name, check_edits == "all"
+        else:
+            self.plugin, self.stand_in = plugin, self.wiring.connect(plugin)
+            self.name = self.plugin._name or type(plugin).__name__
+            self.audited = is_audited(plugin, check_edits)
         self.vain_runs = 0
         self.mark_bit = self.ticks = self.runs = self.variables = self.clauses = 0
+
+    def takes_part(self, stage: str) -> bool:
+        return stage in STAGES[(self.plugin if self.postponed is None else self.postponed).when]
+
+    def engage(self) -> None:
+        if self.postponed is not None:
+            self.plugin = self.postponed.create()
+            self.stand_in = self.wiring.connect(self.plugin)
+            self.wiring.set_up_one(self.plugin)
+            self.postponed = None
 
     def note_work(self, ticks: int, mark_bit: int) -> None:
         self.mark_bit = mark_bit
@@ -71,13 +88,13 @@ class Inprocessor:
     def start(self) -> None:
         """Once the plugins are set up, which may change their options."""
         for technique in self.techniques:
-            if "between" in STAGES[technique.plugin.when]:
+            if technique.takes_part("between"):
                 self.next_round = self.db.stats.conflicts + self.interval
 
     def run_before_search(self) -> None:
         self.run("before")
         for technique in self.techniques:
-            self.awaits_conflict |= "first-conflict" in STAGES[technique.plugin.when]
+            self.awaits_conflict |= technique.takes_part("first-conflict")
 
     def run_at_first_conflict(self) -> None:
         self.awaits_conflict = False
@@ -100,8 +117,9 @@ class Inprocessor:
         """One round, at the root. The stage "all" runs every entry, whenever it is meant for."""
         self.db.trail.follow_saved_phases(False)
         for technique in self.techniques:
-            if self.db.refuted or (stage != "all" and stage not in STAGES[technique.plugin.when]):
+            if self.db.refuted or (stage != "all" and not technique.takes_part(stage)):
                 continue
+            technique.engage()
             if stage != "between" or self.is_ready(technique):
                 self.run_one(technique)
             if stage == "all" or not self.follows_models:  # No search will follow a model.

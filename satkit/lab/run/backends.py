@@ -5,11 +5,11 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import partial
 
-from satkit.lab.run import environment
 from satkit.lab.run.executor import Executor
 from satkit.lab.run.local import LocalExecutor
 from satkit.support.errors import InputError, InputWarning
 from satkit.support.extras import needing_extra
+from satkit.support.portable import usable_cores
 
 # Leaving the executor that it gives ends the runs that are under way.
 ExecutorStart = Callable[[], AbstractContextManager[Executor]]
@@ -22,7 +22,7 @@ def executor_for(jobs: int | None, scheduler: str | None) -> ExecutorStart:
         with needing_extra("lab", "a scheduler"):
             from satkit.lab.run.cluster import ClusterExecutor
         return partial(ClusterExecutor, scheduler)
-    if jobs and jobs > (cores := environment.usable_cores()):
+    if jobs and jobs > (cores := usable_cores()):
         message = f"{jobs} jobs share {cores} cores, which distorts the times"
         warnings.warn(message, InputWarning, stacklevel=3)
     return partial(LocalExecutor, jobs or 1)

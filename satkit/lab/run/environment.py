@@ -7,6 +7,7 @@ from importlib import metadata
 from typing import Any
 
 from satkit.lab.run.process import MEGABYTE
+from satkit.support.portable import usable_cores
 
 
 @cache
@@ -18,12 +19,6 @@ def versions() -> dict[str, str]:
         "satkit": metadata.version("satkit"),
         **{package.name: package.version for package in packages},
     }
-
-
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 @cache

@@ -5,11 +5,11 @@ import tempfile
 import threading
 from collections import Counter
 from collections.abc import Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Self
 
+from satkit.executors.threads import ThreadExecutor
 from satkit.lab.instances import Instance, Unpacked, unpack
 from satkit.lab.results import Record
 from satkit.lab.run.executor import Failure
@@ -42,28 +42,19 @@ class SharedFormula:
         shutil.rmtree(self.folder, ignore_errors=True)
 
 
-class LocalExecutor:
+class LocalExecutor(ThreadExecutor):
     def __init__(self, jobs: int) -> None:
-        self.jobs = jobs
+        super().__init__(jobs)
         self.scratch = Path(tempfile.mkdtemp(prefix="satkit-"))
         self.launcher = Launcher(self.scratch)
-        self.pool = ThreadPoolExecutor(jobs)
         self.formulas: dict[Instance, SharedFormula] = {}
         self.users: Counter[Instance] = Counter()
         self.lock = threading.Lock()
 
-    def __enter__(self) -> Self:
-        return self
-
     def __exit__(self, *exception: object) -> None:
-        self.pool.shutdown(wait=False, cancel_futures=True)
-        self.launcher.stop()
-        self.pool.shutdown()
+        super().__exit__(*exception)
         self.launcher.close()
         shutil.rmtree(self.scratch, ignore_errors=True)
-
-    def slots(self) -> int:
-        return self.jobs
 
     def submit(self, run: Run) -> Future[Record | Failure]:
         return self.pool.submit(self.perform, run)

@@ -4,13 +4,13 @@ A search repeats exactly, so the first line on which two traces differ is where 
 ways. Each line is written at once: a trace is whole up to the moment of a failure.
 """
 
-import fcntl
 import json
 import os
 import sys
 from typing import Any
 
 import satkit
+from satkit.toolkit import lock_file
 
 VERSION = 1
 BEGINNING = b'{"event": "start"'
@@ -118,13 +118,9 @@ def open_trace(name: str, mode: str) -> Any:
                 raise ValueError("the file holds something else")
     file = open(path, "ab", buffering=0)  # noqa: SIM115
     if os.path.isfile(path):
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
+        if not lock_file(file):
             file.close()
-            raise ValueError("another search is writing to it, as in a race") from None
-        except OSError:
-            pass  # Some network file systems have no locks.
+            raise ValueError("another search is writing to it, as in a race")
         if mode == "w":
             file.truncate(0)
     return file

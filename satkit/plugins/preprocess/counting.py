@@ -80,7 +80,7 @@ class Formula:
     def reward(self, hole: list[int], is_crowded: bool) -> None:
         """A hole earns budget while the holes are scarce, for each literal once.
 
-        Where all pigeons crowd into the same few holes, a refutation is near, so there is no ceiling.
+        Where all pigeons crowd into a few holes, a refutation is near, and no ceiling holds.
         """
         if len(hole) > 2 and (self.editor.budget < self.ceiling or is_crowded):
             self.editor.extend_budget(len(set(hole) - self.rewarded) * (REWARD + 30 * len(hole)))

@@ -80,9 +80,11 @@ class Symmetry(satkit.Preprocessor):
     def swap(
         self, finder: SymmetryFinder, first: int, second: int, to_come: int
     ) -> dict[int, int] | None:
-        """A symmetry, if the proof has room for so many like it. Finding one earns more budget."""
+        """A symmetry, if budget and proof have room for so many. Finding one earns budget."""
         spent = self.editor.spent()
         symmetry = None if self.is_refused else finder.swap(first, second)
+        if (self.editor.spent() - spent) * to_come > self.ceiling // 50:
+            return None
         if symmetry is not None and self.editor.expands_witnesses:
             # drat-trim reads the whole formula for each step of RAT, of which a variable takes six.
             steps = 6 * (finder.num_touched + len(symmetry) * self.state.num_clauses() // 100)

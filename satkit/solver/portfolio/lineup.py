@@ -10,6 +10,7 @@ from satkit.support.errors import ConfigError
 
 # What stands in for an untouched `default`. It runs too, so that a race never searches worse.
 SPREAD = ("default", "lean", "sat", "unsat")
+SPREAD_WHEN_SHARING = ("default", "unsat")  # `lean` learns little that the others can use.
 
 
 class Entrant(NamedTuple):
@@ -25,12 +26,16 @@ class Entrant(NamedTuple):
 
 
 def line_up(
-    sources: Sequence[ConfigSource], jobs: Any, seed: int | None, overrides: Sequence[str] = ()
+    sources: Sequence[ConfigSource],
+    jobs: Any,
+    seed: int | None,
+    overrides: Sequence[str] = (),
+    spread: Sequence[str] = SPREAD,
 ) -> list[Entrant]:
     """The configs in rotation. One that would repeat a search gets the next free seed."""
     jobs = count_jobs(jobs, len(sources))
     if jobs > len(sources) == 1 and not overrides and sources[0] in ("default", load_config()):
-        sources = SPREAD
+        sources = spread
     names = [
         os.fspath(source) if isinstance(source, str | os.PathLike) else f"#{number}"
         for number, source in enumerate(sources, 1)

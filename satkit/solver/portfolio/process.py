@@ -12,7 +12,6 @@ from satkit.formats.outputs import STDOUT
 from satkit.solver.portfolio.lineup import Entrant
 from satkit.solver.portfolio.worker import (
     BLOCK_BYTES,
-    STOP_SIGNALS,
     Failure,
     Finish,
     PickledRequest,
@@ -22,9 +21,8 @@ from satkit.solver.portfolio.worker import (
 from satkit.solver.request import Request
 from satkit.support.deadline import Deadline
 from satkit.support.errors import SatkitError
+from satkit.support.portable import KILL_SIGNAL, START_METHOD, stop_signals_held
 
-# Forking shares the formula's memory, and reaches plugins that no file defines.
-START_METHOD = "fork" if hasattr(os, "fork") else "spawn"
 POLL_SECONDS = 0.02
 
 
@@ -40,7 +38,7 @@ class Worker:
         context: Any = multiprocessing.get_context(START_METHOD)
         handed = request if START_METHOD == "fork" else PickledRequest.of(request)
         process = context.Process(target=work, args=(handed, self.far_end, os.getpid()))
-        with self.far_end, signals_held(), children_allowed():
+        with self.far_end, stop_signals_held(), children_allowed():
             process.start()
             self.process = process
 
@@ -108,21 +106,8 @@ class Worker:
         code = self.process.exitcode
         if code is None or code >= 0:
             return f"the worker process exited without an answer, with code {code}"
-        hint = ", perhaps for lack of memory" if -code == signal.SIGKILL else ""
+        hint = ", perhaps for lack of memory" if -code == KILL_SIGNAL else ""
         return f"the worker process died of signal {-code} ({signal.strsignal(-code)}){hint}"
-
-
-@contextmanager
-def signals_held() -> Iterator[None]:
-    """Until the parent has a handle on the process, and the process has handlers of its own."""
-    if not hasattr(signal, "pthread_sigmask"):
-        yield
-        return
-    previous = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, previous)
 
 
 @contextmanager

@@ -14,7 +14,6 @@ import sys
 import tempfile
 import threading
 import traceback
-from contextlib import suppress
 from itertools import islice
 from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
@@ -28,10 +27,9 @@ from satkit.solver.request import Request
 from satkit.solver.result import Result
 from satkit.support.deadline import Deadline
 from satkit.support.errors import OutputError, PluginError, SatkitError, Stopped
+from satkit.support.portable import ask_to_die_with_parent, release_stop_signals
 
-STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM}
 BLOCK_BYTES = 1 << 18
-PR_SET_PDEATHSIG = 1
 
 
 class PickledRequest(NamedTuple):
@@ -134,25 +132,14 @@ def take_signals(deadline: Deadline) -> None:
     signal.set_wakeup_fd(-1)  # It would tell the parent's event loop of our signals.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, lambda *_: deadline.interrupt())
-    if hasattr(signal, "pthread_sigmask"):
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
+    release_stop_signals()
 
 
 def die_with_parent(parent_id: int) -> None:
-    if not ask_linux_to_kill():
+    if not ask_to_die_with_parent():
         threading.Thread(target=watch_parent, daemon=True).start()
     elif os.getppid() != parent_id:  # It died before we asked.
         os._exit(1)
-
-
-def ask_linux_to_kill() -> bool:
-    """Unlike a thread, this also works while a plugin's C code holds the GIL."""
-    with suppress(ImportError, OSError, AttributeError):
-        if sys.platform == "linux":
-            import ctypes
-
-            return not ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL))
-    return False
 
 
 def watch_parent() -> None:

@@ -29,7 +29,11 @@ HARD = {
     "colouring": structured.colouring(60, 11, 12),
     **{f"pigeons {each.__name__}": structured.pigeons(13, 12, each) for each in AT_MOST_ONE},
     **{f"one each {each.__name__}": structured.pigeons(12, 10, each, True) for each in AT_MOST_ONE},
-    **{f"chessboard {each.__name__}": structured.chessboard(10, each) for each in AT_MOST_ONE if each is not structured.ladder},
+    **{
+        f"chessboard {each.__name__}": structured.chessboard(10, each)
+        for each in AT_MOST_ONE
+        if each is not structured.ladder
+    },
 }
 
 
@@ -172,7 +176,7 @@ def test_each_symmetry_that_is_found_is_one(seed):
 
     look = editing(swaps)
     satkit.solve(random_symmetric(seed), only(look))
-    clauses, found = getattr(look, 'outcome', ((), ()))  # Units alone may refute it.
+    clauses, found = getattr(look, "outcome", ((), ()))  # Units alone may refute it.
     for images in filter(None, found):
         images |= {-variable: -image for variable, image in images.items()}
         assert {frozenset(images.get(x, x) for x in clause) for clause in clauses} == clauses

@@ -1,0 +1,1 @@
+"""Where cube and conquer splits."""

@@ -1,0 +1,62 @@
+"""All Python of the core that differs between systems. system.pxd has the same for C."""
+
+import os
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import IO, Any
+
+# Forking shares the formula's memory, and reaches plugins that no file defines.
+START_METHOD = "fork" if hasattr(os, "fork") else "spawn"
+STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM}
+KILL_SIGNAL = getattr(signal, "SIGKILL", None)  # What ends a process that runs out of memory.
+PR_SET_PDEATHSIG = 1
+
+
+def lock_file(file: IO[Any]) -> bool:
+    """Claim an open file until it is closed. Gives False if another has claimed it.
+
+    Where there are no locks, as on Windows and some network file systems, it gives True.
+    """
+    try:
+        import fcntl
+
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (ImportError, OSError) as error:
+        return not isinstance(error, BlockingIOError)
+    return True
+
+
+@contextmanager
+def stop_signals_held() -> Iterator[None]:
+    """A process that starts meanwhile has them held too, until `release_stop_signals`."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    previous = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, previous)
+
+
+def release_stop_signals() -> None:
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
+
+
+def ask_to_die_with_parent() -> bool:
+    """Only Linux can. Unlike a thread, it also works while a plugin's C code holds the GIL."""
+    with suppress(ImportError, OSError, AttributeError):
+        if sys.platform == "linux" and KILL_SIGNAL:
+            import ctypes
+
+            return not ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, ctypes.c_ulong(KILL_SIGNAL))
+    return False
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

@@ -1,0 +1,22 @@
+# All C that differs between compilers and systems. portable.py has the same for Python.
+
+cdef extern from * nogil:
+    """
+    #if defined(__GNUC__) || defined(__clang__)
+    #define satkit_prefetch(address) __builtin_prefetch(address)
+    #else
+    #define satkit_prefetch(address) ((void)(address))
+    #endif
+
+    #ifdef __linux__
+    #include <sys/mman.h>
+    #endif
+    #ifdef MADV_HUGEPAGE
+    #define satkit_use_huge_pages(start, length) ((void)madvise(start, length, MADV_HUGEPAGE))
+    #else
+    #define satkit_use_huge_pages(start, length) ((void)(start), (void)(length))
+    #endif
+    """
+    # GCC drops a call to a function that only prefetches, so use it right in the loop.
+    void prefetch "satkit_prefetch"(const void* address)
+    void use_huge_pages "satkit_use_huge_pages"(void* start, size_t length)
