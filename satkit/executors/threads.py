@@ -40,9 +40,9 @@ class ThreadExecutor:
         return self.jobs
 
     def call(self, work: Callable[[], Any]) -> Future[Any]:
-        return self.pool.submit(self.perform, work)
+        return self.pool.submit(self.keep_track, work)
 
-    def perform(self, work: Callable[[], Any]) -> Any:
+    def keep_track(self, work: Callable[[], Any]) -> Any:
         thread = threading.get_ident()
         try:
             self.busy.add(thread)
