@@ -63,7 +63,7 @@ def test_configs_are_run_checked_and_recorded():
         for name in ("default", "mine")
         for result in [("SAT", "model"), ("UNSAT", "builtin")]
     }
-    record = next(r for r in records() if r["outcome"] == "UNSAT")
+    record = next(r for r in records() if (r["outcome"], r["solver"]["name"]) == ("UNSAT", "mine"))
     assert (record["format"], record["version"], record["seed"]) == ("satkit-run", 1, 7)
     assert record["instance"]["features"]["clauses"] == 22
     assert tomllib.loads(record["solver"]["config"])["seed"] == 3

@@ -20,7 +20,7 @@ import satkit.plugins
 from satkit.cli.main import main
 from satkit.executors.threads import ThreadExecutor
 from satkit.proofs import verify
-from satkit.solver.cubes import job, worker
+from satkit.solver.cubes import dispatch, job, worker
 from satkit.solver.cubes.tree import Cube
 from tests.checks import dimacs, formulas, is_satisfiable, pigeonhole, random_ksat, solve_checked
 
@@ -151,6 +151,7 @@ def test_lost_and_late_reports_leave_the_proof_whole(monkeypatch):
 
     lost = []
     monkeypatch.setattr(job, "ThreadExecutor", Unreliable)
+    monkeypatch.setattr(dispatch, "MOST_LOSSES", 100)  # Chance may hit one cube again and again.
     assert not split(jobs=3) and sum(lost) > 2
 
 
