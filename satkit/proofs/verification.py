@@ -3,7 +3,6 @@
 import os
 from dataclasses import dataclass
 from numbers import Real
-from pathlib import Path
 from typing import Any
 
 from satkit.formats import limits
@@ -115,8 +114,8 @@ def verify_until(
     if isinstance(formula, str) and isinstance(proof, str) and formula == proof == "-":
         raise InputError("the formula and the proof cannot both come from standard input")
     products = Products([formula, proof], lrat=lrat, core=core, trimmed=trimmed)
-    has_witnesses = isinstance(proof, str | os.PathLike) and Path(proof).suffix in WITNESS_SUFFIXES
-    if has_witnesses and ("lrat" in products or "trimmed" in products):
+    suffix = os.path.splitext(proof)[1] if isinstance(proof, str | os.PathLike) else ""
+    if suffix in WITNESS_SUFFIXES and ("lrat" in products or "trimmed" in products):
         raise InputError(f"{proof}: neither LRAT nor a trimmed proof can hold its witnesses")
     if checker == "auto" and products:
         program = None

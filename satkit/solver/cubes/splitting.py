@@ -20,8 +20,12 @@ from satkit.support.errors import PluginError
 from satkit.support.options import Option
 
 
+def built_in_splitter() -> Choice:
+    return choose_plugin("splitter", f"{BUILTIN}:{DEFAULT_SPLITTER}", "splitter")
+
+
 def splitter_of(config: Config) -> Choice:
-    return config.splitter or choose_plugin("splitter", f"{BUILTIN}:{DEFAULT_SPLITTER}", "splitter")
+    return config.splitter or built_in_splitter()
 
 
 def kept_by(splitter: Choice, cnf: Cnf) -> list[int]:
@@ -87,8 +91,7 @@ class Splitting:
         cnf = cnf.copy()
         unused = set(range(1, cnf.num_vars + 1)) - set(map(abs, chain.from_iterable(cnf)))
         cnf.add_clauses([[variable] for variable in unused])
-        fallback = choose_plugin("splitter", f"{BUILTIN}:{DEFAULT_SPLITTER}", "splitter")
-        self.planner = Planner(chosen=splitter.create(), fallback=fallback.create())
+        self.planner = Planner(chosen=splitter.create(), fallback=built_in_splitter().create())
         layer = {"extends": "minisat", "seed": seed, "search": {"check_edits": "none"}}
         self.session = Session(
             load_config(layer | {"preprocess": [self.planner]}), cnf, final=False
