@@ -86,11 +86,15 @@ class Formula:
             self.editor.extend_budget(len(set(hole) - self.rewarded) * (REWARD + 30 * len(hole)))
             self.rewarded.update(hole)
 
-    def greedy_clique(self, literal: int, candidates: Iterable[int]) -> list[int]:
-        clique, allowed = [literal], self.rivals(literal)
+    def greedy_clique(
+        self, literal: int, candidates: Iterable[int], pigeon_of: dict[int, int]
+    ) -> list[int]:
+        """With at most one literal of each pigeon: a second would be missing from its own hole."""
+        clique, allowed, seated = [literal], self.rivals(literal), set()
         for other in candidates:
-            if other in allowed:
+            if other in allowed and pigeon_of.get(other) not in seated:
                 clique.append(other)
+                seated.add(pigeon_of.get(other, 0))
                 allowed = allowed & self.rivals(other)
                 self.editor.spend(STEP // 2 + len(allowed))
         return clique
@@ -140,7 +144,6 @@ class Allocation:
         self.editor.spend(STEP + len(literals))
 
     def hole_around(self, literal: int) -> list[int]:
-        """Rivals from long clauses go first, as the others may be an encoding's helpers."""
         formula, own = self.formula, self.pigeon_of[literal]
         self.editor.spend(3 * STEP + 12 * len(formula.rivals(literal)))
         lengths = {
@@ -151,11 +154,11 @@ class Allocation:
             and self.pigeon_of.get(other) != own
             and formula.homes(other)
         }
-        order = sorted(lengths, key=lambda other: (other not in self.pigeon_of, -lengths[other]))
-        hole = formula.greedy_clique(literal, order)
+        order = sorted(lengths, key=lambda other: self.urgency(other, lengths[other]))
+        hole = formula.greedy_clique(literal, order, self.pigeon_of)
         for _, home in formula.homes(literal) if self.by_clauses else []:
             if lengths.keys() >= set(home) - {literal}:
-                exactly_one = formula.greedy_clique(literal, home)
+                exactly_one = formula.greedy_clique(literal, home, {})
                 if len(exactly_one) == len(home):
                     self.had_choice |= len(hole) > len(home)
                     return exactly_one
@@ -167,6 +170,14 @@ class Allocation:
             rest = formula.clique_of(length, alike, self.editor.spent() + formula.grant // 2)
             hole = [literal, *rest] if rest else hole
         return hole
+
+    def urgency(self, literal: int, length: int) -> tuple[bool, int, int]:
+        """Pigeons go first, then long clauses, as the other rivals may be an encoding's helpers.
+
+        Of a pigeon's literals, one with more rivals can wait: it may fit another hole.
+        """
+        is_seat = literal in self.pigeon_of
+        return not is_seat, -length, len(self.formula.rivals(literal)) if is_seat else 0
 
     def fill(self, hole: list[int]) -> None:
         self.hole_of.update(dict.fromkeys(hole, hole[0]))

@@ -87,6 +87,14 @@ def test_counting_leaves_enough_holes_alone(encode):
     assert solve_checked(scrambled(structured.pigeons(6, 6, encode, True), 3), only("counting"))
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_counting_is_not_misled_by_a_literal_that_would_fit_two_holes(seed):
+    seats = structured.grid(11, 10)
+    crossing = [[-seats[i][i + 1], -seats[k][i]] for i in range(4) for k in range(11) if k != i]
+    clauses = scrambled(structured.pigeons(11, 10, functional=True) + crossing, seed)
+    assert solve_checked(clauses, only("counting"), conflict_limit=1).status is satkit.Status.UNSAT
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_counting_agrees_with_the_search_on_sparse_graphs(seed):
     generator = random.Random(seed)
