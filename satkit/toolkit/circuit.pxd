@@ -25,7 +25,7 @@ cdef class Circuit:
     cdef IntVector words, gates, conditions, table
 
     cdef int extract(self, Editor editor) except -1 nogil
-    cdef int index_short_clauses(self, Editor editor) except -1 nogil
+    cdef int index_short_clauses(self, Editor editor, int output) except -1 nogil
     cdef Py_ssize_t slot_of(self, Editor editor, const int* literals, int size) except -1 nogil
     cdef bint has_clause(self, Editor editor, const int* literals, int size) except -1 nogil
     cdef int extract_ands(self, Editor editor, int output) except -1 nogil

@@ -3,7 +3,7 @@
 from typing import Any
 
 import cython
-from cython.cimports.satkit.raw import charge, clause_after, is_learned, literals_in, size_of
+from cython.cimports.satkit.raw import charge, literals_in, size_of
 from cython.cimports.satkit.toolkit.circuit import AND, IF_THEN_ELSE, XOR
 from cython.cimports.satkit.toolkit.gates import other_than
 
@@ -32,24 +32,24 @@ class Circuit:
         self.branches.reset(editor.state.num_vars)
         self.words.resize(1)
         self.gates.clear()
-        self.index_short_clauses(editor)
         for variable in range(1, editor.state.num_vars + 1):
             if editor.count(variable) and editor.count(-variable):
+                self.index_short_clauses(editor, variable)
                 self.extract_ands(editor, variable)
                 self.extract_ands(editor, -variable)
                 self.extract_choices(editor, variable)
                 self.extract_xors(editor, variable)
-        self.table.release()
         editor.extend_budget(editor.spent() - spent)
 
-    def index_short_clauses(self, editor: Editor) -> None:
-        """Hash the original clauses of three and four literals."""
+    def index_short_clauses(self, editor: Editor, output: int) -> None:
+        """Hash those that may complete a gate. A table for one variable stays in the cache."""
         self.conditions.clear()
-        clause = clause_after(editor, 0)
-        while clause:
-            if 3 <= size_of(editor, clause) <= 4 and not is_learned(editor, clause):
-                self.conditions.push(clause)
-            clause = clause_after(editor, clause)
+        for sign in range(-1, 2, 2):
+            refs = editor.occurrence_list(sign * output)
+            for i in range(refs.size):
+                size = size_of(editor, refs.data[i])
+                if size == 4 or (size == 3 and sign < 0):
+                    self.conditions.push(refs.data[i])
         self.table.clear()
         self.table.resize(3 * self.conditions.size + 1)
         while self.conditions.size:
