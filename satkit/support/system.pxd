@@ -16,7 +16,15 @@ cdef extern from * nogil:
     #else
     #define satkit_use_huge_pages(start, length) ((void)(start), (void)(length))
     #endif
+
+    #ifdef __GLIBC__
+    #include <malloc.h>
+    #define satkit_return_free_pages() ((void)malloc_trim(0))
+    #else
+    #define satkit_return_free_pages() ((void)0)
+    #endif
     """
     # GCC drops a call to a function that only prefetches, so use it right in the loop.
     void prefetch "satkit_prefetch"(const void* address)
     void use_huge_pages "satkit_use_huge_pages"(void* start, size_t length)
+    void return_free_pages "satkit_return_free_pages"()

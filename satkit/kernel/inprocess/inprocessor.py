@@ -5,6 +5,7 @@ from typing import Any
 
 import cython
 from cython.cimports.libc.limits import LLONG_MAX
+from cython.cimports.satkit.support.system import return_free_pages
 
 from satkit.kernel.collect import Collector
 from satkit.kernel.database import Database
@@ -15,6 +16,8 @@ from satkit.kernel.hooks.wiring import Postponed, Wiring
 from satkit.kernel.inprocess.editor import Editor
 from satkit.kernel.invariants import Invariants
 
+# From this size of the arena on, a plugin's freed scratch memory is worth a call to the system.
+LARGE_WORDS = cython.declare(cython.int, 1 << 18)
 # The rounds that each value of `when` takes part in.
 STAGES = {
     "before": ("before",),
@@ -163,6 +166,8 @@ class Inprocessor:
         in_vain = edits == self.db.edits and words == self.db.arena.words.size
         with cython.nogil:
             self.settle()
+        if words >= LARGE_WORDS:
+            return_free_pages()
         variables -= editor.state.num_active()
         vain_runs = min(technique.vain_runs + 1, self.backoff) if in_vain else 0
         technique.note_outcome(vain_runs, variables, clauses - self.db.arena.num_original)
