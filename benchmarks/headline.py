@@ -8,12 +8,13 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from statistics import geometric_mean, median
+from statistics import median
 
 import click
 import shuffle
 
 from satkit.lab import summary
+from satkit.lab.intervals import geometric_ratio
 from satkit.lab.labels import labelled
 from satkit.lab.reporting import plots
 from satkit.lab.reporting.reading import read_records
@@ -55,23 +56,36 @@ def print_standings(runs: Runs) -> None:
     print(f"\nPAR-2 {runs.resampled.ratio(*map(runs.solvers.index, ['satkit', 'Kissat']))}.")
 
 
-def print_ratios(pairs: list[Pair]) -> None:
+def print_times(pairs: list[Pair]) -> None:
+    refuted = [(ours, peer) for ours, peer in pairs if peer["outcome"] == "UNSAT"]
     times = [
         summary.noticeable(ours["cpu_time"]) / summary.noticeable(peer["cpu_time"])
-        for ours, peer in pairs
-        if ours["outcome"] == peer["outcome"] == "UNSAT"
+        for ours, peer in refuted
+        if ours["outcome"] == "UNSAT"
     ]
-    if times:
+    if len(times) > 1:
         print(
-            f"CPU time on the {len(times)} UNSAT runs that both solve: geometric mean "
-            f"{geometric_mean(times):.2f}x, from {min(times):.2f} to {max(times):.2f}."
+            f"CPU time on the {len(times)} UNSAT runs that both solve: {geometric_ratio(times)}, "
+            f"and from {min(times):.2f} to {max(times):.2f} by file."
         )
-    memory = [ours["peak_memory"] / peer["peak_memory"] for ours, peer in pairs]
-    peaks = [max(each["peak_memory"] for each in side) for side in zip(*pairs, strict=True)]
-    print(
-        f"Peak memory on all {len(pairs)} runs: median {median(memory):.2f}x, from "
-        f"{min(memory):.2f} to {max(memory):.2f}; at most {peaks[0]:.0f} MB against {peaks[1]:.0f}."
-    )
+    slow = sum(ours["cpu_time"] > 5 * peer["cpu_time"] + 1 for ours, peer in refuted)
+    print(f"UNSAT runs that take over 5 times Kissat's time plus a second: {slow}.")
+
+
+def print_memory(pairs: list[Pair]) -> None:
+    """satkit's smallest peak stands for what Python itself needs."""
+    base = min(ours["peak_memory"] for ours, _ in pairs)
+    whole = [ours["peak_memory"] / peer["peak_memory"] for ours, peer in pairs]
+    print(f"Peak memory on all {len(pairs)} runs: median {median(whole):.2f}x.")
+    if large := [
+        (ours["peak_memory"] - base) / peer["peak_memory"]
+        for ours, peer in pairs
+        if peer["peak_memory"] >= 25
+    ]:
+        print(
+            f"Above {base:.0f} MB, on the {len(large)} runs where Kissat needs 25 MB or more: "
+            f"median {median(large):.2f}x, at most {max(large):.2f}x."
+        )
 
 
 @click.command(help=__doc__)
@@ -102,7 +116,8 @@ def main(
     records = load(results)
     runs = Runs(records)
     print_standings(runs)
-    print_ratios(paired(records))
+    print_times(paired(records))
+    print_memory(paired(records))
     if cactus:
         cactus.write_bytes(plots.cactus(runs, "svg"))
 

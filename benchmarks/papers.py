@@ -13,15 +13,14 @@ import subprocess
 import sys
 import tempfile
 import time
-from math import exp, log, sqrt
 from multiprocessing import get_context
 from pathlib import Path
-from statistics import fmean, stdev
 from typing import Any, NamedTuple
 
 import satkit
 from satkit.formats.dimacs import read_dimacs
 from satkit.lab.instances import find_instances
+from satkit.lab.intervals import geometric_ratio
 
 GALLERY = Path(__file__).parent.parent / "examples" / "papers"
 VSIDS = {"name": "vsids", "first": "highest", "reason_side": True, "reuse_trail": True}
@@ -72,19 +71,12 @@ def prepared(name: str, compiled: bool, scratch: str) -> str:
     return source
 
 
-def summary(ratios: list[float]) -> str:
-    """With a 95% interval, from the normal approximation of the logarithms."""
-    logs = [log(ratio) for ratio in ratios]
-    mean, margin = fmean(logs), 1.96 * stdev(logs) / sqrt(len(logs))
-    return f"{exp(mean):.2f} ({exp(mean - margin):.2f} to {exp(mean + margin):.2f})"
-
-
 def describe(pairs: list[tuple[Run, Run]]) -> str:
     long = [(a, b) for a, b in pairs if min(a.conflicts, b.conflicts) >= FEWEST_CONFLICTS]
     cost = [a.seconds / a.conflicts / (b.seconds / b.conflicts) for a, b in long]
     effect = [a.conflicts / b.conflicts for a, b in long if a.solved and b.solved]
     solved = (sum(each.solved for each in side) for side in zip(*pairs, strict=True))
-    return "{} | {} | {} / {}".format(summary(cost), summary(effect), *solved)
+    return "{} | {} | {} / {}".format(geometric_ratio(cost), geometric_ratio(effect), *solved)
 
 
 def main(folder: str, limit: str = "50000", *names: str) -> None:

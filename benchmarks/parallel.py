@@ -5,40 +5,33 @@
 Each run is a whole process, one at a time, so the machine must be otherwise idle. A ratio is to the
 run with one job. The simulation replays the cubes of the run with --split, with their recorded CPU
 times, and with the cost of a call as measured on a Dask cluster on this machine. It leaves out that
-more workers would each have learned less. It needs the extra `lab`.
+more workers would each have learned less. The speed-up of the cubes is over their time in all, and
+that of the whole run, which includes the start, is over one job. It needs the extra `lab`.
 """
 
-import heapq
-import json
+import logging
 import resource
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import click
+from replay import Dispatch, Recording
 
 from satkit.executors.cluster import DaskExecutor
 
 METHODS = {"race": [], "share": ["--share"], "split": ["--split"]}
-Cube = tuple[int, ...]
+BATCH = 16
 
 
 class Times(NamedTuple):
     wall: float
     cpu: float
-
-
-class Dispatch(NamedTuple):
-    """Seconds for a call: until it is back, and for which the client and the scheduler are busy."""
-
-    latency: float
-    service: float
 
 
 def timed(path: Path, flags: Sequence[str], limit: float) -> Times:
@@ -53,43 +46,27 @@ def timed(path: Path, flags: Sequence[str], limit: float) -> Times:
     return Times(factor * wall, factor * (sum(after[:2]) - sum(before[:2])))
 
 
-def measure_dispatch(calls: int = 300) -> Dispatch:
-    from distributed import LocalCluster
+def measure_dispatch(rounds: int = 100) -> Dispatch:
+    """A busy client sends its calls in batches. It works at the same time as the scheduler."""
+    from distributed import SubprocessCluster
 
-    cluster = LocalCluster(n_workers=1, threads_per_worker=1, dashboard_address=None)
+    def call(count: int) -> None:
+        for _ in range(rounds):
+            for future in executor.call_all([int] * count):
+                executor.outcome(future)
+
+    def cpu_times() -> list[float]:
+        return [time.process_time(), executor.client.run_on_scheduler(time.process_time)]
+
+    options = {"host": "127.0.0.1", "silence_logs": logging.ERROR}
+    cluster = SubprocessCluster(n_workers=1, threads_per_worker=BATCH, **options)
     with cluster, DaskExecutor(cluster.scheduler_address, "cube", "") as executor:
         started = time.perf_counter()
-        for _ in range(calls):
-            executor.outcome(executor.call(int))
-        latency, started = (time.perf_counter() - started) / calls, time.process_time()
-        for future in [executor.call(int) for _ in range(calls)]:
-            executor.outcome(future)
-        return Dispatch(latency, (time.process_time() - started) / calls)
-
-
-def read_tree(journal: Path) -> tuple[dict[Cube, float], dict[Cube, list[Cube]]]:
-    """The time of each cube that was worked on, and the cubes that its split made available."""
-    seconds: dict[Cube, float] = defaultdict(float)
-    for event in map(json.loads, journal.read_text().splitlines()[2:]):
-        seconds[tuple(event["cube"])] += event["seconds"]
-    children: dict[Cube, list[Cube]] = defaultdict(list)
-    for cube in filter(None, seconds):
-        prefixes = (cube[:length] for length in reversed(range(len(cube))))
-        children[next(prefix for prefix in prefixes if prefix in seconds)].append(cube)
-    return seconds, children
-
-
-def replay(journal: Path, workers: int, dispatch: Dispatch) -> float:
-    seconds, children = read_tree(journal)
-    waiting, running, now = [()], [], 0.0
-    while waiting or running:
-        while waiting and len(running) < workers:
-            cube = waiting.pop()
-            heapq.heappush(running, (now + dispatch.latency + seconds[cube], cube))
-        finish, cube = heapq.heappop(running)
-        now = max(now + dispatch.service, finish)
-        waiting += children[cube]
-    return now
+        call(1)
+        latency, before = (time.perf_counter() - started) / rounds, cpu_times()
+        call(BATCH)
+        busy = (after - start for start, after in zip(before, cpu_times(), strict=True))
+        return Dispatch(latency, *(each / rounds / BATCH for each in busy))
 
 
 def print_row(name: str, cells: Sequence[float]) -> None:
@@ -105,7 +82,7 @@ def main(arguments: Sequence[str], methods: Sequence[str], time_limit: float) ->
     columns = ["one job, s", *(f"{each}: {kind}" for each in methods for kind in Times._fields)]
     if "split" in methods:
         print(dispatch := measure_dispatch())
-        columns += ["speed-up on 64", "on 1,000"]
+        columns += ["64 workers: cubes", "whole run", "1,000 workers: cubes", "whole run"]
     print("| file", *columns, sep=" | ", end=" |\n")
     rows = []
     for path in (Path(each) for each in arguments if each not in flags):
@@ -118,8 +95,9 @@ def main(arguments: Sequence[str], methods: Sequence[str], time_limit: float) ->
                 row += [two.wall / one.wall, two.cpu / one.cpu]
             if "split" in methods:
                 start = timed(path, ["--split", "--conflict-limit=0", *flags], time_limit).wall / 2
-                journal = Path(folder, "journal.jsonl")
-                row += [one.wall / (start + replay(journal, n, dispatch)) for n in (64, 1000)]
+                cubes = Recording(Path(folder, "journal.jsonl"))
+                for seconds in (cubes.replay(workers, dispatch) for workers in (64, 1000)):
+                    row += [cubes.total / seconds, one.wall / (start + seconds)]
         print_row(path.name.partition(".cnf")[0], row)
     print_row("geometric mean", list(map(statistics.geometric_mean, zip(*rows, strict=True))))
 

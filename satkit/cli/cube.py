@@ -1,6 +1,5 @@
 """`satkit cube`: split a formula for another solver."""
 
-import os
 import sys
 from contextlib import redirect_stdout
 
@@ -14,6 +13,7 @@ from satkit.formats.outputs import check_outputs, whole_output
 from satkit.registry import load_plugin_file
 from satkit.solver.cubes.splitting import Splitting, splitter_of
 from satkit.solver.cubes.tree import Cube
+from satkit.solver.request import files_of
 from satkit.support.deadline import Deadline
 
 
@@ -50,7 +50,7 @@ def command(
 
     CaDiCaL reads such a file, and so does `satkit solve --split`.
     """
-    inputs = [file, *plugin_files, *filter(os.path.isfile, [config])]
+    inputs = [file, *files_of([config], plugin_files)]
     check_outputs({"cubes": output}, inputs, formulas=["cubes"])
     root = Cube((), None)
     with redirect_stdout(sys.stderr):  # A plugin's prints must stay out of the output.

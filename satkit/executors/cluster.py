@@ -1,10 +1,11 @@
 """Does work on the workers of a Dask scheduler. They need satkit, but none of our files."""
 
+import asyncio
 import logging
 import pickle
 import sys
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import CancelledError, Future
 from contextlib import ExitStack, suppress
 from typing import Any, Self
@@ -14,6 +15,7 @@ import dask
 import distributed
 from distributed import Client, KilledWorker
 
+from satkit.executors.dashboard import TOPIC, add_page
 from satkit.support.errors import InputError, SatkitError
 
 CONNECT_SECONDS = 10
@@ -73,9 +75,13 @@ class DaskExecutor:
             self.counted_at = time.monotonic()
         return max(1, self.threads)
 
-    def call(self, work: Callable[[], Any]) -> Future[Any]:
+    def call_all(self, works: Iterable[Callable[[], Any]]) -> list[Future[Any]]:
+        """In one graph, which costs the client and the scheduler far less than one for each."""
         self.require_scheduler()
-        return self.pool.submit(self.caller, cloudpickle.dumps(work))
+        pickled = [cloudpickle.dumps(work) for work in works]
+        tasks = self.client.map(self.caller, pickled, pure=False, retries=1) if pickled else []
+        loop = self.client.loop.asyncio_loop
+        return [asyncio.run_coroutine_threadsafe(value_of(task), loop) for task in tasks]
 
     def outcome(self, future: Future[Any]) -> tuple[str, Any] | None:
         try:
@@ -98,10 +104,14 @@ class DaskExecutor:
                     if not isinstance(reply, Exception) and worker:
                         unpacked(reply)
 
-    def announce(self, figures: Mapping[str, object]) -> None:
-        """They appear among the scheduler's events, which its dashboard shows."""
+    def open_page(self) -> str | None:
+        with suppress(OSError, CancelledError):
+            return add_page(self.client)
+        return None
+
+    def announce(self, text: str, figures: Mapping[str, object]) -> None:
         with suppress(OSError):
-            self.client.log_event("satkit", dict(figures))
+            self.client.log_event(TOPIC, {"text": text, **figures})
 
     def require_scheduler(self) -> None:
         if self.client.status != "running":
@@ -112,6 +122,10 @@ class DaskExecutor:
             f"lost the scheduler at {self.address}; start again when it is back, "
             f"with {self.memory} to resume"
         )
+
+
+async def value_of(task: Any) -> Any:
+    return await task
 
 
 def call_handler(label: str) -> Callable[..., tuple[str, str | None, Any]]:

@@ -2,7 +2,7 @@
 
 import ctypes
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, Self
 
@@ -42,6 +42,9 @@ class ThreadExecutor:
     def call(self, work: Callable[[], Any]) -> Future[Any]:
         return self.pool.submit(self.keep_track, work)
 
+    def call_all(self, works: Iterable[Callable[[], Any]]) -> list[Future[Any]]:
+        return [self.call(work) for work in works]
+
     def keep_track(self, work: Callable[[], Any]) -> Any:
         thread = threading.get_ident()
         try:
@@ -60,7 +63,11 @@ class ThreadExecutor:
         """In the process of one worker or of each, beside whatever it is doing."""
         work()
 
-    def announce(self, figures: Mapping[str, object]) -> None:
+    def open_page(self) -> str | None:
+        """The address of a page that shows what it announces, if there can be one."""
+        return None
+
+    def announce(self, text: str, figures: Mapping[str, object]) -> None:
         """For whoever watches the workers."""
 
 

@@ -62,6 +62,11 @@ def report_damage(stream: Input) -> None:
         stream.read(DAMAGE_SEARCH_BYTES)
 
 
+def is_file(source: object) -> bool:
+    """Whether it is a path or an open file, and not the clauses themselves."""
+    return isinstance(source, str | os.PathLike) or hasattr(source, "read")
+
+
 def as_cnf(
     source: Any,
     *,
@@ -73,7 +78,7 @@ def as_cnf(
     """A Cnf from a path, a file or clauses. A Cnf is returned itself, not a copy."""
     if isinstance(source, Cnf):
         return source
-    if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
+    if is_file(source):
         return read_dimacs(
             source, strict=strict, relaxed=relaxed, deadline=deadline, track_lines=track_lines
         )

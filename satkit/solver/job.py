@@ -98,12 +98,15 @@ class Job:
         )
 
     def decide(self, cnf: Cnf, assumed: Iterable[Any]) -> Result:
-        request = self.request
-        if request.relaxed:
+        if self.request.relaxed:
             cnf.allow_gaps()
         assumptions = check_assumed(cnf, assumed, "the assumptions", self.deadline)
         self.admit(cnf)
-        self.stage = "solving"
+        return self.certify(cnf, assumptions)
+
+    def certify(self, cnf: Cnf, assumptions: list[int]) -> Result:
+        """The search, with the proof and the check that were asked for."""
+        request, self.stage = self.request, "solving"
         # Opened only now, so that a formula that cannot be read costs no older proof its life.
         with ProofOutput(request.proof, request.proof_format, request.verify) as output:
             result = self.search(cnf, assumptions, output if output.sinks else None)

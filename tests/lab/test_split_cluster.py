@@ -2,11 +2,13 @@
 
 import signal
 from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
 
 import pytest
 from distributed import Client
 
 import satkit
+from satkit.executors.dashboard import add_page
 from satkit.proofs import verify
 from tests.checks import check_model, dimacs, pigeonhole, random_ksat
 from tests.lab.test_cluster import Cluster, wait_for
@@ -66,6 +68,8 @@ def test_a_model_comes_back_checked_and_the_progress_is_announced(cluster):
     check_model(clauses, satkit.solve(clauses, config, split=True, scheduler=cluster.address).model)
     with Client(cluster.address, set_as_default=False) as client:
         assert "seconds_left" in wait_for(lambda: client.get_events("satkit"))[-1][1]
+        with build_opener(ProxyHandler({})).open(add_page(client)) as page:
+            assert b"of the space closed" in page.read()
     assert not workplaces(cluster)
 
 

@@ -19,6 +19,7 @@ import satkit
 import satkit.plugins
 from satkit.cli.main import main
 from satkit.executors.threads import ThreadExecutor
+from satkit.formats.dimacs import as_cnf
 from satkit.proofs import verify
 from satkit.solver.cubes import dispatch, job, worker
 from satkit.solver.cubes.tree import Cube
@@ -87,6 +88,30 @@ def test_a_core_closes_the_cubes_that_it_covers():
     assert root.find([1, 2, 3]).close(frozenset([1])) == []
     assert [cube.literals for cube in root.leaves()] == [(-1,)] and root.open_share == 0.5
     assert root.find([-1]).close(frozenset([-1])) == [frozenset()] and root.core == frozenset()
+
+
+def test_a_closed_part_of_the_tree_is_forgotten():
+    root = Cube((), None)
+    root.split((1, (2, None, None), None))
+    root.find([1, 2]).close(frozenset([1, 2]))
+    assert len(root.find([1]).children) == 2
+    root.find([1, -2]).close(frozenset([1, -2]))
+    assert not root.find([1]).children and root.open_leaves == 1
+
+
+def test_a_worker_goes_on_below_its_cube_for_as_long_as_its_stint():
+    def outcomes(stint):
+        problem = worker.Problem(as_cnf(HARD), satkit.Config.load("minisat"), None, False)
+        order = worker.Order("", (), 10, 1, stint, frozenset())
+        return worker.Workplace(problem).carry_out(order).outcomes
+
+    (only,) = outcomes(0)
+    assert only.plan and only.core is None
+    assert [len(each.cube) for each in outcomes(3)] == [0, 1, 2]
+    root = Cube((), None)
+    for cube, core, plan, _ in outcomes(10**6):
+        root.find(cube).split(plan) if core is None else root.find(cube).close(frozenset(core))
+    assert root.core == frozenset()
 
 
 class Firsts(satkit.Splitter):

@@ -401,7 +401,7 @@ class Splitter(Plugin):
     """Chooses the variable on which `--split` divides a cube that is too hard."""
 
     hook = "splitter"
-    conflicts = Option(2000, "a cube that takes more is split again", low=1, high=10**12, log=True)
+    conflicts = Option(400, "a cube that takes more is split again", low=1, high=10**12, log=True)
 
     def keep(self) -> Any:
         """The variables that simplification must leave to this plugin. Asked before `setup`."""

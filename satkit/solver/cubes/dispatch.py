@@ -4,6 +4,7 @@ import uuid
 from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
+from contextlib import suppress
 from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
@@ -16,6 +17,14 @@ from satkit.support.errors import SatkitError
 POLL_SECONDS = 0.05
 MOST_LOSSES = 3  # of one cube, each after Dask has itself tried several workers
 DEPTH, DEPTH_WHILE_FEW = 1, 3
+# A scheduler passes on a limited number of calls a second, so more slots need longer calls.
+LONGEST_STINT, SLOTS_SERVED = 32, 64
+
+
+def stint_for(open_cubes: int, slots: int) -> int:
+    """For how many cubes' conflicts a call goes on. Short ones hand back cubes for idle slots."""
+    longest = LONGEST_STINT * max(slots, SLOTS_SERVED) // SLOTS_SERVED
+    return min(8 * open_cubes // slots, longest)
 
 
 class Held(NamedTuple):
@@ -40,14 +49,16 @@ class Dispatch:
         self.calls: dict[Future[Any], tuple[Cube, int]] = {}
         self.finished: SimpleQueue[Future[Any]] = SimpleQueue()
         self.num_calls = 0
-        self.settled_at: dict[
-            str, int
-        ] = {}  # For each worker, `num_calls` when it got the problem.
+        self.settled_at: dict[str, int] = {}  # `num_calls` when each worker got the problem
         self.entered: Counter[str] = Counter()  # For each solver, how many reports.
         self.held: dict[tuple[str, int], Held] = {}
         self.abandoned: frozenset[str] = frozenset()
         self.losses: Counter[Cube] = Counter()
         self.tries: Counter[Cube] = Counter()  # Of those that cannot be split.
+
+    def open(self) -> None:
+        """The workers that are there get the problem together, and later ones when they lack it."""
+        self.executor.call_now(partial(self.settle, self.key))
 
     def close(self) -> None:
         self.executor.call_now(partial(dismiss, self.key))
@@ -55,10 +66,15 @@ class Dispatch:
     def step(self) -> Iterator[Report]:
         """Waits a moment at most. Gives each report that has come."""
         self.send()
-        try:
-            future = self.finished.get(timeout=POLL_SECONDS)
-        except Empty:
-            return
+        finished = []
+        with suppress(Empty):
+            finished.append(self.finished.get(timeout=POLL_SECONDS))
+            while True:
+                finished.append(self.finished.get_nowait())
+        for future in finished:
+            yield from self.receive(future)
+
+    def receive(self, future: Future[Any]) -> Iterator[Report]:
         cube, number = self.calls.pop(future)
         worker, report = self.executor.outcome(future) or (None, None)
         if report is None:
@@ -71,16 +87,24 @@ class Dispatch:
         self.abandon_gaps(future)
 
     def send(self) -> None:
+        """Each slot has a second call queued, so that it does not wait for the client."""
         slots = self.executor.slots()
-        while self.waiting and len(self.calls) < 2 * slots:
+        cubes: list[Cube] = []
+        while self.waiting and len(self.calls) + len(cubes) < 2 * slots:
             if (cube := self.waiting.pop()).is_open:
-                depth = DEPTH_WHILE_FEW if self.ledger.root.open_leaves < 2 * slots else DEPTH
-                conflicts = self.conflicts << min(self.tries[cube], 20)
-                order = Order(self.key, cube.literals, conflicts, depth, self.abandoned)
-                future = self.executor.call(partial(conquer, order))
-                self.calls[future] = cube, self.num_calls
-                self.num_calls += 1
-                future.add_done_callback(self.finished.put)
+                cubes.append(cube)
+        works = [partial(conquer, self.order_for(cube, slots)) for cube in cubes]
+        for cube, future in zip(cubes, self.executor.call_all(works), strict=True):
+            self.calls[future] = cube, self.num_calls
+            self.num_calls += 1
+            future.add_done_callback(self.finished.put)
+
+    def order_for(self, cube: Cube, slots: int) -> Order:
+        open_cubes = self.ledger.root.open_leaves
+        conflicts = self.conflicts << min(self.tries[cube], 20)
+        depth = DEPTH if open_cubes >= slots else DEPTH_WHILE_FEW
+        stint = stint_for(open_cubes, slots)
+        return Order(self.key, cube.literals, conflicts, depth, stint, self.abandoned)
 
     def recover(self, cube: Cube, worker: str | None, number: int) -> None:
         """Either its workers died, or one lacked the problem, which may be on its way by now."""
@@ -97,10 +121,10 @@ class Dispatch:
         while held := self.held.pop((solver, self.entered[solver] + 1), None):
             self.entered[solver] += 1
             self.ledger.enter(held.cube, held.report)
-            self.tries[held.cube] += held.report.core is None and held.report.plan is None
             self.waiting += list(held.cube.leaves())[::-1]
-            if not self.tries[held.cube]:
-                del self.tries[held.cube]
+            tries = self.tries.pop(held.cube, 0)
+            if held.cube.is_open and not held.cube.children:
+                self.tries[held.cube] = tries + 1
 
     def abandon_gaps(self, finished: Future[Any]) -> None:
         """A report was lost if no call is left that could bring it. Later ones are then useless."""

@@ -4,7 +4,8 @@ import os
 import tempfile
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -12,11 +13,11 @@ from satkit.config import Config, load_config
 from satkit.executors.threads import ThreadExecutor
 from satkit.formats.cnf import Cnf
 from satkit.formats.cubes import CubeReader, read_cubes
-from satkit.formats.dimacs import read_dimacs
+from satkit.formats.dimacs import is_file, read_dimacs
 from satkit.formats.maps import Map
 from satkit.kernel.stats import Stats
 from satkit.kernel.status import Status
-from satkit.solver.arguments import check_assumed, with_seed
+from satkit.solver.arguments import with_seed
 from satkit.solver.creation import instances_in
 from satkit.solver.cubes import worker
 from satkit.solver.cubes.checkpoint import BLOCK_BYTES, Checkpoint, has_begun
@@ -32,6 +33,9 @@ from satkit.solver.result import Result
 from satkit.solver.simplification import Simplification
 from satkit.support.errors import ConfigError, InputError, VerificationError
 from satkit.support.extras import needing_extra
+
+# Waits a moment at most, and gives the reports that have come. They are then in the ledger.
+Step = Callable[[], Iterator[worker.Report]]
 
 
 class SplitJob(Job):
@@ -66,9 +70,7 @@ class SplitJob(Job):
 
     def read(self) -> Cnf:
         request = self.request
-        if not isinstance(request.formula, str | os.PathLike) and not hasattr(
-            request.formula, "read"
-        ):
+        if not is_file(request.formula):
             return super().read()
         options: dict[str, Any] = {"strict": request.strict, "relaxed": request.relaxed}
         return read_dimacs(request.formula, deadline=self.deadline, cubes=self.given, **options)
@@ -88,23 +90,20 @@ class SplitJob(Job):
                 )
         return checked
 
-    def decide(self, cnf: Cnf, assumed: Iterable[Any]) -> Result:
+    def certify(self, cnf: Cnf, assumptions: list[int]) -> Result:
         """Cubes and checkpoint are read first, so that a refusal costs no older proof its life."""
-        if self.request.relaxed:
-            cnf.allow_gaps()
-        assumptions = check_assumed(cnf, assumed, "the assumptions", self.deadline)
-        self.cubes, self.ledger = self.given_cubes(cnf), Ledger()
+        self.cubes, self.ledger = self.given_cubes(cnf), Ledger(self.checks_parts)
         self.formula = with_units(cnf, assumptions)  # As in the proof.
         self.resumed: Map | None = None
         if self.request.checkpoint is None:
-            return super().decide(cnf, assumptions)
+            return super().certify(cnf, assumptions)
         with Checkpoint(self.request.checkpoint, self.formula, self.proof_format) as checkpoint:
             self.ledger.checkpoint = checkpoint
             if checkpoint.events:
                 self.resumed = checkpoint.simplified()
                 self.ledger.resume(self.resumed.simplified.num_vars)
-                self.caller.report(f"resumed with {len(self.ledger.cores)} cubes done")
-            return super().decide(cnf, assumptions)
+                self.caller.report(f"resumed with {self.ledger.num_closed} cubes done")
+            return super().certify(cnf, assumptions)
 
     def search(self, cnf: Cnf, assumptions: list[int], proof_log: Any) -> Result:
         ledger, checkpoint = self.ledger, self.ledger.checkpoint
@@ -165,29 +164,40 @@ class SplitJob(Job):
 
     def conquer(self, simplified: Cnf, ledger: Ledger) -> list[int] | None:
         """Gives a model, or None once the root is closed or a limit is reached."""
-        problem = worker.Problem(simplified, self.config, self.proof_format, self.checks_parts)
-        executor, settle = self.executor_for(problem)
         work: Counter[str] = Counter()
-        with executor:
-            conflicts = splitter_of(self.config).options["conflicts"]
-            dispatch = Dispatch(executor, ledger, settle, conflicts)
-            meter, started = (
-                Meter(ledger, self.caller.report, executor.announce),
-                time.perf_counter(),
-            )
+        with self.workers_on(simplified, ledger) as step:
+            started = time.perf_counter()
             try:
                 while ledger.root.core is None and not self.is_past_a_limit(work):
                     self.deadline.check()
-                    meter.tick()
-                    for report in dispatch.step():
+                    for report in step():
                         work.update(report.work)
                         if report.model is not None:
                             return report.model
             finally:
-                dispatch.close()
-                meter.show()
                 self.stats = as_stats(work, time.perf_counter() - started)
         return None
+
+    @contextmanager
+    def workers_on(self, simplified: Cnf, ledger: Ledger) -> Iterator[Step]:
+        def step() -> Iterator[worker.Report]:
+            meter.tick()
+            return dispatch.step()
+
+        problem = worker.Problem(simplified, self.config, self.proof_format, self.checks_parts)
+        executor, settle = self.executor_for(problem)
+        with executor:
+            conflicts = splitter_of(self.config).options["conflicts"]
+            dispatch = Dispatch(executor, ledger, settle, conflicts)
+            meter = Meter(ledger, self.caller.report, executor.announce)
+            if page := executor.open_page():
+                self.caller.report(f"the progress is also at {page}")
+            try:
+                dispatch.open()
+                yield step
+            finally:
+                dispatch.close()
+                meter.show()
 
     def executor_for(self, problem: worker.Problem) -> tuple[Any, Callable[[str], None]]:
         if self.request.scheduler is None:

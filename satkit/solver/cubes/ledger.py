@@ -6,12 +6,14 @@ from satkit.formats.cnf import Cnf
 from satkit.solver.cubes.checkpoint import Checkpoint, damaged
 from satkit.solver.cubes.parts import Log, PartChecker, clause_step
 from satkit.solver.cubes.tree import Cube
-from satkit.solver.cubes.worker import Report
+from satkit.solver.cubes.worker import Outcome, Report
 from satkit.support.deadline import Deadline
 
 
 class Ledger:
-    def __init__(self) -> None:
+    def __init__(self, keeps_cover: bool) -> None:
+        """Only if it `keeps_cover` can it check it. Otherwise it forgets the closed cubes."""
+        self.keeps_cover, self.num_closed = keeps_cover, 0
         self.log: Log | None = None
         self.checkpoint: Checkpoint | None = None
         self.root = Cube((), None)
@@ -54,28 +56,35 @@ class Ledger:
         """A part is kept even if its cube is no longer needed: later ones may rest on it."""
         if self.log is not None and self.root.core is None:
             self.log.write(report.part)
-        if not cube.is_open:
-            return
-        event: dict[str, Any] = {"cube": cube.literals, "seconds": round(report.seconds, 4)}
-        if report.core is not None:
-            event["core"] = report.core
-            for resolvent in self.close(cube, report.core):
+        for outcome in report.outcomes:
+            if not cube.is_open:
+                break
+            self.enter_outcome(cube.find(outcome.cube[len(cube.literals) :]), outcome)
+
+    def enter_outcome(self, cube: Cube, outcome: Outcome) -> None:
+        event: dict[str, Any] = {"cube": cube.literals, "seconds": round(outcome.seconds, 4)}
+        if outcome.core is not None:
+            event["core"] = outcome.core
+            for resolvent in self.close(cube, outcome.core):
                 if self.log is not None:
                     self.log.write(clause_step([-each for each in resolvent], self.log.binary))
         else:
-            event["split"] = report.plan
-            cube.split(report.plan)
+            event["split"] = outcome.plan
+            cube.split(outcome.plan)
         if self.checkpoint is not None:
             self.checkpoint.note(event)
 
     def close(self, cube: Cube, core: list[int]) -> list[frozenset[int]]:
         resolvents = cube.close(frozenset(core))
-        self.cores.append(core)
-        self.resolvents += resolvents
+        self.num_closed += 1
+        if self.keeps_cover:
+            self.cores.append(core)
+            self.resolvents += resolvents
         return resolvents
 
     def check_cover(self, deadline: Deadline) -> None:
         """That the cores, which the workers have checked, leave no assignment."""
+        assert self.keeps_cover
         cnf = Cnf()
         cnf.add_clauses(([-each for each in core] for core in self.cores), relaxed=True)
         checker = PartChecker(cnf, True, deadline)

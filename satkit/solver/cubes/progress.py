@@ -14,7 +14,7 @@ class Meter:
         self,
         ledger: Ledger,
         report: Callable[[str], None],
-        announce: Callable[[Mapping[str, object]], None],
+        announce: Callable[[str, Mapping[str, object]], None],
     ) -> None:
         self.ledger, self.report, self.announce = ledger, report, announce
         self.started, self.open_at_start = time.monotonic(), ledger.root.open_share
@@ -30,12 +30,12 @@ class Meter:
         root, elapsed = self.ledger.root, time.monotonic() - self.started
         progress = self.open_at_start - root.open_share
         left = min(elapsed * root.open_share / progress, 1e12) if progress > 0 else None
-        done, closed = len(self.ledger.cores), 1 - root.open_share
-        self.announce(
-            {"done": done, "open": root.open_leaves, "closed": closed, "seconds_left": left}
-        )
+        done, closed = self.ledger.num_closed, 1 - root.open_share
         estimate = f", about {timedelta(seconds=round(left))} left" if left else ""
-        self.report(
+        text = (
             f"{elapsed:.1f} s: {done} cubes done, {root.open_leaves} open, "
             f"{closed:.1%} of the space closed{estimate}"
         )
+        figures = {"done": done, "open": root.open_leaves, "closed": closed, "seconds_left": left}
+        self.announce(text, figures)
+        self.report(text)

@@ -1,8 +1,8 @@
 """`--share`: jobs that exchange clauses. They are workers that all have the empty cube."""
 
-import time
-from collections import Counter
+from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, wait
+from contextlib import contextmanager
 from functools import partial
 
 from satkit.config import Config
@@ -10,9 +10,9 @@ from satkit.executors.threads import ThreadExecutor
 from satkit.formats.cnf import Cnf
 from satkit.kernel.exchange import Exchange
 from satkit.solver.cubes.dispatch import POLL_SECONDS
-from satkit.solver.cubes.job import SplitJob, as_stats
+from satkit.solver.cubes.job import SplitJob, Step
 from satkit.solver.cubes.ledger import Ledger
-from satkit.solver.cubes.worker import Conqueror, Order, Problem, Report
+from satkit.solver.cubes.worker import Conqueror, Outcome, Problem, Report
 from satkit.solver.job import Caller
 from satkit.solver.portfolio.lineup import SPREAD_WHEN_SHARING, line_up
 from satkit.solver.request import Request
@@ -34,9 +34,9 @@ class Runner(Conqueror):
     def run_lap(self, news: list[IntVector]) -> tuple[Report, IntVector]:
         for clauses in news if self.num_reports else ():
             self.exchange.take(clauses)
-        report = self.solve(Order("", (), LAP, 0, frozenset()))
+        core = self.solve((), LAP)
         given = self.exchange.give()
-        return report._replace(part=report.part + self.take_part()), given
+        return self.report([Outcome((), core)]), given
 
 
 class ShareJob(SplitJob):
@@ -52,27 +52,24 @@ class ShareJob(SplitJob):
         self.configs = [self.checked_config(each.name, each.config) for each in entrants]
         return self.configs[0]
 
-    def conquer(self, simplified: Cnf, ledger: Ledger) -> list[int] | None:
-        stop, started = Deadline(), time.perf_counter()
+    @contextmanager
+    def workers_on(self, simplified: Cnf, ledger: Ledger) -> Iterator[Step]:
+        def step() -> Iterator[Report]:
+            for lap in wait(laps, POLL_SECONDS, FIRST_COMPLETED).done:
+                runner, (report, given) = laps.pop(lap), lap.result()
+                yield report
+                ledger.enter(ledger.root, report)
+                for other in set(runners) - {runner}:
+                    other.inbox.append(given)
+                news, runner.inbox = runner.inbox, []
+                laps[executor.call(partial(runner.run_lap, news))] = runner
+
+        stop = Deadline()
         problems = (Problem(simplified, each, self.proof_format, False) for each in self.configs)
         runners = [Runner(problem, stop) for problem in problems]
-        work: Counter[str] = Counter()
         with ThreadExecutor(len(runners)) as executor:
             laps = {executor.call(partial(runner.run_lap, [])): runner for runner in runners}
             try:
-                while ledger.root.core is None and not self.is_past_a_limit(work):
-                    self.deadline.check()
-                    for lap in wait(laps, POLL_SECONDS, FIRST_COMPLETED).done:
-                        runner, (report, given) = laps.pop(lap), lap.result()
-                        work.update(report.work)
-                        if report.model is not None:
-                            return report.model
-                        ledger.enter(ledger.root, report)
-                        for other in set(runners) - {runner}:
-                            other.inbox.append(given)
-                        news, runner.inbox = runner.inbox, []
-                        laps[executor.call(partial(runner.run_lap, news))] = runner
+                yield step
             finally:
                 stop.interrupt()
-                self.stats = as_stats(work, time.perf_counter() - started)
-        return None

@@ -81,6 +81,7 @@ class Cube:
                 core = (core | other) - {last, -last}
                 resolvents.append(core)
             cube = cube.parent
+        cube.children = {}  # So the tree grows only with its open part.
         cube.recount()
         return resolvents
 

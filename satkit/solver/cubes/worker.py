@@ -7,6 +7,7 @@ import tempfile
 import threading
 import time
 import uuid
+from collections.abc import Iterator
 from contextlib import nullcontext
 from typing import Any, NamedTuple
 
@@ -17,7 +18,7 @@ from satkit.kernel.status import Status
 from satkit.registry import current_catalog, load_plugin_file
 from satkit.solver.cubes.parts import Log, PartChecker, clause_step
 from satkit.solver.cubes.splitting import Splitting, splitter_of
-from satkit.solver.cubes.tree import Plan
+from satkit.solver.cubes.tree import Cube, Plan
 from satkit.solver.session import Session
 from satkit.support.built import digest_of_headers
 from satkit.support.deadline import Deadline
@@ -38,9 +39,19 @@ class Problem(NamedTuple):
 class Order(NamedTuple):
     problem: str  # its key
     cube: tuple[int, ...]
-    conflicts: int
+    conflicts: int  # for each cube
     depth: int  # of the split, if the conflicts are not enough
+    stint: int  # The worker goes on with the new cubes, for so many times `conflicts` in all.
     abandoned: frozenset[str]  # the solvers of which the client lacks a part of the proof
+
+
+class Outcome(NamedTuple):
+    """Of the work on one cube: it is closed by a core, split by a plan, or neither."""
+
+    cube: tuple[int, ...]
+    core: list[int] | None
+    plan: Plan = None
+    seconds: float = 0.0  # of CPU time
 
 
 class Report(NamedTuple):
@@ -48,10 +59,8 @@ class Report(NamedTuple):
     number: int  # Its `part` may rest on this solver's earlier ones.
     part: bytes
     model: list[int] | None
-    core: list[int] | None
-    plan: Plan
+    outcomes: list[Outcome]  # of the order's cube, and then of cubes below it
     work: dict[str, float]  # what it added to the solver's statistics
-    seconds: float  # of CPU time
 
 
 class Workplace:
@@ -65,17 +74,32 @@ class Workplace:
         self.lock = threading.Lock()
 
     def carry_out(self, order: Order) -> Report:
-        started, thread = time.thread_time(), threading.get_ident()
+        thread = threading.get_ident()
         conqueror = self.conquerors.pop(thread, None)  # An exception ends its service.
         if conqueror is None or conqueror.name in order.abandoned:
             conqueror = Conqueror(self.problem, self.deadline)
-        report = conqueror.solve(order)
-        if report.model is None and report.core is None:
-            report = report._replace(plan=self.plan(order))
+        report = conqueror.report(list(self.descend(conqueror, order)))
         self.conquerors[thread] = conqueror
-        return report._replace(seconds=time.thread_time() - started)
+        return report
 
-    def plan(self, order: Order) -> Plan:
+    def descend(self, conqueror: "Conqueror", order: Order) -> Iterator[Outcome]:
+        """Depth first, so that what was learned on a cube serves its neighbours."""
+        top, stats = Cube(order.cube, None), conqueror.session.stats
+        end = stats.conflicts + order.stint * order.conflicts
+        while cube := next(top.leaves(), None):
+            started = time.thread_time()
+            core = conqueror.solve(cube.literals, order.conflicts)
+            if conqueror.model is not None:
+                return
+            plan = self.plan(cube.literals, order.depth) if core is None else None
+            yield Outcome(cube.literals, core, plan, time.thread_time() - started)
+            if core is not None:
+                cube.close(frozenset(core))
+            cube.split(plan)
+            if stats.conflicts >= end or (core is None and plan is None):
+                return
+
+    def plan(self, cube: tuple[int, ...], depth: int) -> Plan:
         """A splitter that was given as an instance serves the threads in turn."""
         is_shared = self.splitter._is_instance
         user, problem = 0 if is_shared else threading.get_ident(), self.problem
@@ -83,7 +107,7 @@ class Workplace:
             if user not in self.splittings:
                 seed = problem.config.seed
                 self.splittings[user] = Splitting(problem.cnf, self.splitter, seed, self.deadline)
-            return self.splittings[user].plan(order.cube, order.depth)
+            return self.splittings[user].plan(cube, depth)
 
 
 class Conqueror:
@@ -96,14 +120,17 @@ class Conqueror:
         self.session = Session(
             config, problem.cnf, final=False, proof_log=self.log, shares_proof=True
         )
+        self.reported = self.session.stats.as_dict()
+        self.model: list[int] | None = None
         self.checker = None
         if problem.verify and self.log is not None:
             self.checker = PartChecker(problem.cnf, self.log.binary, deadline)
 
-    def solve(self, order: Order) -> Report:
-        before = self.session.stats.as_dict()
-        limits = Limits(self.session.stats, self.deadline, order.conflicts)
-        result = self.session.run(list(order.cube), None, limits, False)
+    def solve(self, cube: tuple[int, ...], conflicts: int) -> list[int] | None:
+        """Gives the core, if it refutes the cube."""
+        first = len(self.blocks)
+        limits = Limits(self.session.stats, self.deadline, conflicts)
+        result = self.session.run(list(cube), None, limits, False)
         self.deadline.check()
         if self.log is not None and self.session.engine.state.num_vars > self.problem.cnf.num_vars:
             raise PluginError(
@@ -112,18 +139,20 @@ class Conqueror:
             )
         if self.log is not None and result.core:
             self.log.write(clause_step([-literal for literal in result.core], self.log.binary))
-        part = self.take_part()
         if self.checker is not None and result.status is not Status.SAT:
-            self.checker.check([part], f"the cube {list(order.cube)}")
+            self.checker.check(self.blocks[first:], f"the cube {list(cube)}")
             self.checker.confirm(result.core)
-        self.num_reports += 1
-        work = {name: value - before[name] for name, value in result.stats.as_dict().items()}
-        return Report(self.name, self.num_reports, part, result.model, result.core, None, work, 0)
+        self.model = result.model
+        return result.core
 
-    def take_part(self) -> bytes:
+    def report(self, outcomes: list[Outcome]) -> Report:
+        """On all that it has done since its last one."""
+        self.num_reports += 1
+        before, self.reported = self.reported, self.session.stats.as_dict()
+        work = {name: value - before[name] for name, value in self.reported.items()}
         part = b"".join(self.blocks)
         self.blocks.clear()
-        return part
+        return Report(self.name, self.num_reports, part, self.model, outcomes, work)
 
 
 WORKPLACES: dict[str, Workplace] = {}
