@@ -58,6 +58,10 @@ def test_it_agrees_with_one_solver(seed, jobs):
     assert split(clauses, jobs=jobs, verify=True).status is satkit.solve(clauses).status
 
 
+def test_one_job_repeats_exactly():
+    assert len({split(jobs=1).stats.propagations for _ in range(5)}) == 1
+
+
 @pytest.mark.parametrize("proof_format", ["binary", "text", "dsr", "lrat"])
 def test_one_proof_holds_the_fresh_variables_of_the_simplification(proof_format):
     config = EAGER | {"preprocess": {"counting": False, "symmetry": False}}

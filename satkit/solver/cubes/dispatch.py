@@ -64,12 +64,12 @@ class Dispatch:
         self.executor.call_now(partial(dismiss, self.key))
 
     def step(self) -> Iterator[Report]:
-        """Waits a moment at most. Gives each report that has come."""
+        """Waits a moment at most. Gives at most a report for each slot, so one job repeats."""
         self.send()
         finished = []
         with suppress(Empty):
             finished.append(self.finished.get(timeout=POLL_SECONDS))
-            while True:
+            while len(finished) < self.executor.slots():
                 finished.append(self.finished.get_nowait())
         for future in finished:
             yield from self.receive(future)
