@@ -28,7 +28,8 @@ FEWEST_CONFLICTS = 2000
 
 
 def in_stable_mode(**tables: Any) -> dict[str, Any]:
-    return {"modes": {"stable": tables}}
+    """With plain VSIDS, since the bandit that `default` has there is itself one of the ideas."""
+    return {"modes": {"stable": {"decision": VSIDS} | tables}}
 
 
 MAB = in_stable_mode(decision={"name": "kissat-mab", "first": VSIDS})
@@ -54,7 +55,7 @@ class Run(NamedTuple):
 def run(path: str, limit: int, plugin: str | None, tables: dict[str, Any]) -> Run:
     if plugin:
         satkit.load_plugin(plugin)
-    cnf, config = read_dimacs(path), satkit.Config.load(tables)
+    cnf, config = read_dimacs(path), satkit.Config.load(in_stable_mode() | tables)
     started = time.process_time()
     result = satkit.solve(cnf, config, conflict_limit=limit)
     seconds = time.process_time() - started

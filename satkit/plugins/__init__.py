@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from satkit.plugins.decision.random import Random as RandomDecision
     from satkit.plugins.decision.vmtf import Vmtf
     from satkit.plugins.decision.vsids import Vsids
+    from satkit.plugins.decision.vsids_bandit import VsidsBandit
     from satkit.plugins.decision.watched_dlis import WatchedDlis
     from satkit.plugins.deletion.activity import Activity
     from satkit.plugins.deletion.glue import Glue
@@ -110,6 +111,7 @@ __all__ = [
     "Vivification",
     "Vmtf",
     "Vsids",
+    "VsidsBandit",
     "Walk",
     "WatchedDlis",
 ]
@@ -137,7 +139,8 @@ class _Folder(Mapping[str, type]):
 
 @hookimpl
 def satkit_decision() -> Mapping[str, type]:
-    return _Folder("decision", "vsids vmtf chb dlis watched-dlis priority ordered random")
+    names = "vsids vmtf chb vsids-bandit dlis watched-dlis priority ordered random"
+    return _Folder("decision", names)
 
 
 @hookimpl

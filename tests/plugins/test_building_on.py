@@ -24,7 +24,8 @@ FOLDER = Path(satkit.plugins.__file__).parent
 OFFERS = current_catalog().modules["satkit.plugins"]
 COMPILED = [offer for offer in OFFERS if is_compiled(offer.load())]
 TOOLKIT = "circuit|embedded|environment|gates|implications|simulation|walker"
-PUBLIC = re.compile(rf"satkit(\.raw|\.plugins|\.toolkit|\.structure|\.toolkit\.({TOOLKIT}))?$")
+MODULES = rf"raw|plugins|plugins\.decision\.vsids|structure|toolkit|toolkit\.({TOOLKIT})"
+PUBLIC = re.compile(rf"satkit(\.({MODULES}))?$")
 
 
 def test_every_built_in_is_exported_once():
@@ -202,6 +203,16 @@ def test_a_compiled_copy_works_as_a_third_party_plugin(name, key, scratch):
     with open("mine.pxd", "a") as header:
         header.write("# edited\n")
     assert "satkit plugins compile mine.py" in command(f"{solve}mine", 1)
+
+
+@pytest.mark.no_sanitizers
+def test_a_third_party_can_compile_a_subclass_of_vsids(scratch):
+    Path("hard.cnf").write_text(dimacs(random_ksat(120, 540)))
+    command("plugins copy vsids-bandit mine")
+    command("plugins compile mine.py")
+    assert "mine.py, compiled" in command("plugins show mine --plugin mine.py")
+    solve = "solve hard.cnf --verify --plugin mine.py --set decision="
+    assert command(f"{solve}mine", 20) == command(f"{solve}vsids-bandit", 20)
 
 
 def test_copying_and_compiling_refuse_what_they_cannot_do(scratch):

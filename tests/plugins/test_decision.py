@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 import pytest
 
 import satkit
+import satkit.plugins
 from tests.checks import pigeonhole, random_ksat, solve_checked
 from tests.plugins.spies import config, free_variables, modes, open_clauses, record
 
@@ -211,3 +212,29 @@ def test_a_priority_variable_that_is_not_there_yet_is_named_and_then_used():
         assert solver.solve()
     solver.add_clauses([[9, v] for v in range(3, 9)])
     assert solver.solve().model[2:] == [3, 4, 5, 6, 7, 8, -9]
+
+
+def test_the_bandit_tries_both_arms_and_then_prefers_the_better():
+    class Rival(satkit.Decision):
+        def pick(self):
+            return free_variables(self.state)[0]
+
+    class Rigged(satkit.plugins.VsidsBandit):
+        def on_restart(self):
+            self.rewards[1] += 10 * self.arm
+            super().on_restart()
+
+        def pick(self):
+            variable = super().pick()
+            assert not self.arm or variable == free_variables(self.state)[0]
+            return variable
+
+    plugin = Rigged(rival=Rival)
+    restarts = solve_checked(FORMULA, config(decision=plugin, **BUSY)).stats.restarts
+    assert restarts > 5 and plugin.pulls == [1, restarts - 1]
+
+
+def test_the_default_still_takes_the_options_of_vsids():
+    changes = ["decision.decay=0.9", "modes.stable.decision.first=lowest"]
+    options = satkit.Config.load("default", changes).modes[1].decision.options
+    assert (options["decay"], options["first"]) == (0.9, "lowest")
