@@ -2,8 +2,8 @@
 
 Every run shuffles a formula by a seed of its own, and draws one level of each factor. A regression
 of the logarithm of CPU time on the levels and the formula then gives each change a ratio, with
-its 95% interval. So every run counts towards every factor. Use UNSAT formulas that take seconds:
-the time of a satisfiable one is mostly luck. It needs the extra `lab`.
+its 95% interval. So every run counts towards every factor. Use formulas that take seconds.
+The time of a satisfiable one is mostly luck, so those need more runs. It needs the extra `lab`.
 
 FACTORS.toml has a table for each factor, and in it a list of overrides for each level. Without
 it, the factors are the preprocessors: `default` without each, or with it if `default` lacks it.
@@ -59,10 +59,10 @@ def run(path: Path, seed: int, factors: Factors, limit: float) -> dict:
     }
 
 
-def regress(design, costs, formulas) -> tuple:
+def regress(design, costs, formulas, weighted_fit: bool) -> tuple:
     """The effects and their standard errors. A formula whose times scatter widely counts less."""
     weights = np.ones(len(costs))
-    for _ in range(2):
+    for _ in range(1 + weighted_fit):
         weighted = design * weights[:, None]
         effects = np.linalg.lstsq(weighted, costs * weights[:, None])[0]
         residuals = (costs - design @ effects)[:, 0]
@@ -72,7 +72,7 @@ def regress(design, costs, formulas) -> tuple:
     return effects, errors
 
 
-def print_effects(runs: list[dict]) -> None:
+def print_effects(runs: list[dict], satisfiable: bool) -> None:
     changes = sorted({change for each in runs for change in each["changes"]})
     formulas = np.array([each["formula"] for each in runs])
     columns = changes + sorted(set(formulas))
@@ -81,7 +81,10 @@ def print_effects(runs: list[dict]) -> None:
     if len(runs) < 4 * len(columns):
         raise click.ClickException(f"these factors and formulas need {4 * len(columns)} runs")
     costs = np.log([[each["seconds"], each["ticks"]] for each in runs])
-    effects, errors = regress(design, costs, formulas)
+    if satisfiable:
+        timeouts = [not each["solved"] for each in runs]
+        costs[:, 0] = np.maximum(costs[:, 0], np.log(0.2)) + np.log(2) * np.array(timeouts)
+    effects, errors = regress(design, costs, formulas, not satisfiable)
     print(f"{len(runs)} runs, of which {sum(not each['solved'] for each in runs)} met the limit.")
     print("| change | time | 95% interval | ticks |\n|---|---|---|---|")
     for change, (seconds, ticks), error in zip(changes, np.exp(effects), errors, strict=False):
@@ -98,6 +101,7 @@ def print_effects(runs: list[dict]) -> None:
 @click.option("--time-limit", default=20.0, show_default=True, help="Seconds for a run.")
 @click.option("--seed", default=1000, show_default=True, help="That of the first run.")
 @click.option("--plugin", "plugins", multiple=True, help="A file of plugins that the factors name.")
+@click.option("--satisfiable", is_flag=True, help="Weigh files alike, and count a timeout twice.")
 def main(
     folder: Path,
     results: Path,
@@ -106,6 +110,7 @@ def main(
     time_limit: float,
     seed: int,
     plugins: list[str],
+    satisfiable: bool,
 ) -> None:
     factors = tomllib.load(listing) if listing else preprocessors()
     paths = sorted(folder.glob("*.cnf*"))
@@ -121,7 +126,7 @@ def main(
         ]:
             done.append(job.result())
             print(json.dumps(done[-1]), file=file)
-    print_effects(done)
+    print_effects(done, satisfiable)
 
 
 if __name__ == "__main__":

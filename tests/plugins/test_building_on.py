@@ -212,7 +212,8 @@ def test_a_third_party_can_compile_a_subclass_of_vsids(scratch):
     command("plugins compile mine.py")
     assert "mine.py, compiled" in command("plugins show mine --plugin mine.py")
     solve = "solve hard.cnf --verify --plugin mine.py --set decision="
-    assert command(f"{solve}mine", 20) == command(f"{solve}vsids-bandit", 20)
+    copied = command(f"{solve}mine", 20).replace("mine", "vsids-bandit")
+    assert copied == command(f"{solve}vsids-bandit", 20)
 
 
 def test_copying_and_compiling_refuse_what_they_cannot_do(scratch):
