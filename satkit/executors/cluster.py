@@ -75,6 +75,9 @@ class DaskExecutor:
             self.counted_at = time.monotonic()
         return max(1, self.threads)
 
+    def has_workers(self) -> bool:
+        return self.threads > 0
+
     def call_all(self, works: Iterable[Callable[[], Any]]) -> list[Future[Any]]:
         """In one graph, which costs the client and the scheduler far less than one for each."""
         self.require_scheduler()

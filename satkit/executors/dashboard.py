@@ -1,5 +1,6 @@
 """A page of our own on the scheduler's dashboard, with the last thing that a client announced."""
 
+import time
 from typing import Any
 
 TOPIC = "satkit"
@@ -16,7 +17,8 @@ def add_page(client: Any) -> str | None:
                 events = dask_scheduler.get_events(topic)
                 self.set_header("Content-Type", "text/plain; charset=utf-8")
                 self.set_header("Refresh", "2")
-                self.write(events[-1][1]["text"] if events else "no progress yet")
+                for when, event in events[-1:]:
+                    self.write(f"{event['text']}\nreported {time.time() - when:.0f} s ago\n")
 
         if not hasattr(dask_scheduler, "satkit_page"):
             dask_scheduler.satkit_page = Page

@@ -39,6 +39,9 @@ class ThreadExecutor:
         """How many pieces of work it can do at once, as of now."""
         return self.jobs
 
+    def has_workers(self) -> bool:
+        return True
+
     def call(self, work: Callable[[], Any]) -> Future[Any]:
         return self.pool.submit(self.keep_track, work)
 

@@ -108,7 +108,7 @@ class Request(NamedTuple):
                 name = "split" if self.split else "share"
                 raise InputError(f"--{name} ({name}=True) does not go with {what}")
         if self.scheduler is not None and self.jobs is not None:
-            raise InputError("jobs is for this machine; with a scheduler, the workers decide")
+            raise InputError("--jobs is for this machine; with --scheduler, the workers decide")
         if not isinstance(self.scheduler, str | None):
             raise InputError(f"scheduler must be an address, not {self.scheduler!r:.60}")
         if not isinstance(self.checkpoint, str | os.PathLike | None) or self.checkpoint == "":

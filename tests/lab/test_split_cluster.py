@@ -69,7 +69,7 @@ def test_a_model_comes_back_checked_and_the_progress_is_announced(cluster):
     with Client(cluster.address, set_as_default=False) as client:
         assert "seconds_left" in wait_for(lambda: client.get_events("satkit"))[-1][1]
         with build_opener(ProxyHandler({})).open(add_page(client)) as page:
-            assert b"of the space closed" in page.read()
+            assert b"of the space closed; the run has ended" in page.read()
     assert not workplaces(cluster)
 
 
@@ -102,6 +102,7 @@ def test_killed_workers_are_made_good_by_one_that_joins_late(cluster, folder):
     wait_for(lambda: list(folder.glob("waits-*")))
     for worker in cluster.workers:
         worker.kill()
+    assert any("waiting for workers" in line for line in client.stdout)
     late = cluster.add_worker("2")
     Path("open").touch()
     output, errors = client.communicate()

@@ -89,7 +89,10 @@ class Checkpoint(ExitStack):
             cause = "the checkpoint is of another formula, or other assumptions; name a new folder"
         elif (kept := stored.get("proof_format")) != self.header["proof_format"]:
             had = f"a {kept!s:.20} proof" if kept else "no proof"
-            cause = f"the checkpoint was begun with {had}; ask for the same, or name a new folder"
+            cause = (
+                f"the checkpoint was begun with {had}; give --proof, --verify and --proof-format "
+                "as then, or name a new folder"
+            )
         else:
             return
         raise InputError(f"{self.folder}: {cause}")

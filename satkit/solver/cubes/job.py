@@ -189,7 +189,7 @@ class SplitJob(Job):
         with executor:
             conflicts = splitter_of(self.config).options["conflicts"]
             dispatch = Dispatch(executor, ledger, settle, conflicts)
-            meter = Meter(ledger, self.caller.report, executor.announce)
+            meter = Meter(ledger, self.caller.report, executor)
             if page := executor.open_page():
                 self.caller.report(f"the progress is also at {page}")
             try:
@@ -197,7 +197,7 @@ class SplitJob(Job):
                 yield step
             finally:
                 dispatch.close()
-                meter.show()
+                meter.show(has_ended=True)
 
     def executor_for(self, problem: worker.Problem) -> tuple[Any, Callable[[str], None]]:
         if self.request.scheduler is None:

@@ -1,8 +1,9 @@
 """Says now and then how far a run by cubes has come."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from datetime import timedelta
+from typing import Any
 
 from satkit.solver.cubes.ledger import Ledger
 
@@ -10,13 +11,8 @@ SHORTEST_GAP, LONGEST_GAP = 1.0, 30.0  # seconds
 
 
 class Meter:
-    def __init__(
-        self,
-        ledger: Ledger,
-        report: Callable[[str], None],
-        announce: Callable[[str, Mapping[str, object]], None],
-    ) -> None:
-        self.ledger, self.report, self.announce = ledger, report, announce
+    def __init__(self, ledger: Ledger, report: Callable[[str], None], executor: Any) -> None:
+        self.ledger, self.report, self.executor = ledger, report, executor
         self.started, self.open_at_start = time.monotonic(), ledger.root.open_share
         self.due = self.started + SHORTEST_GAP
 
@@ -25,17 +21,19 @@ class Meter:
             self.due = now + min(max(SHORTEST_GAP, (now - self.started) / 10), LONGEST_GAP)
             self.show()
 
-    def show(self) -> None:
+    def show(self, has_ended: bool = False) -> None:
         """The estimate takes the open assignments to be as hard as the closed ones have been."""
         root, elapsed = self.ledger.root, time.monotonic() - self.started
         progress = self.open_at_start - root.open_share
         left = min(elapsed * root.open_share / progress, 1e12) if progress > 0 else None
         done, closed = self.ledger.num_closed, 1 - root.open_share
-        estimate = f", about {timedelta(seconds=round(left))} left" if left else ""
+        outlook = f", about {timedelta(seconds=round(left))} left" if left else ""
+        if has_ended or not self.executor.has_workers():
+            outlook = "; the run has ended" if has_ended else "; waiting for workers"
         text = (
             f"{elapsed:.1f} s: {done} cubes done, {root.open_leaves} open, "
-            f"{closed:.1%} of the space closed{estimate}"
+            f"{closed:.1%} of the space closed{outlook}"
         )
         figures = {"done": done, "open": root.open_leaves, "closed": closed, "seconds_left": left}
-        self.announce(text, figures)
+        self.executor.announce(text, figures)
         self.report(text)

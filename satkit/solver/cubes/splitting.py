@@ -31,7 +31,7 @@ def splitter_of(config: Config) -> Choice:
 def kept_by(splitter: Choice, cnf: Cnf) -> list[int]:
     """The variables that it asks for, and that the formula has."""
     wanted = Cnf().check_literals(
-        splitter.create().keep(), f"what the splitter {splitter.name} keeps"
+        splitter.create().keep(), f"the splitter plugin {splitter.name!r}, in keep()"
     )
     return [variable for variable in map(abs, wanted) if variable <= cnf.num_vars]
 

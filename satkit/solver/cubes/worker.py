@@ -22,7 +22,7 @@ from satkit.solver.cubes.tree import Cube, Plan
 from satkit.solver.session import Session
 from satkit.support.built import digest_of_headers
 from satkit.support.deadline import Deadline
-from satkit.support.errors import PluginError, SatkitError
+from satkit.support.errors import PluginError, SatkitError, Stopped
 
 MOST_WORKPLACES = 4  # A client that is killed cannot dismiss its own.
 
@@ -159,9 +159,14 @@ WORKPLACES: dict[str, Workplace] = {}
 
 
 def conquer(order: Order) -> Report | None:
-    """None if this process is yet to be sent the problem."""
+    """None if this process is yet to be sent the problem, or has been dismissed from it."""
     workplace = WORKPLACES.get(order.problem)
-    return None if workplace is None else workplace.carry_out(order)
+    try:
+        return None if workplace is None else workplace.carry_out(order)
+    except Stopped:
+        if order.problem in WORKPLACES:
+            raise
+        return None  # Dask would log the exception as a crash.
 
 
 def settle(key: str, problem: Problem) -> None:
