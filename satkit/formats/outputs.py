@@ -8,13 +8,14 @@ import os
 import stat
 import sys
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from itertools import combinations
 from typing import Any, BinaryIO, NamedTuple, cast
 
 from satkit.formats.compression import explain, open_input
 from satkit.formats.dialects import holds_cnf
 from satkit.support.errors import InputError, OutputError
+from satkit.support.portable import ctrl_c_deferred
 
 STDIN, STDOUT, STDERR = range(3)
 SOURCE_FILES = {".toml": "a config", ".py": "a Python file"}
@@ -234,6 +235,9 @@ class Output(io.BufferedIOBase):
         self._file = file
         self._packer = packer  # the file itself, if there is no compression
         self._process = os.getpid()
+        # Ctrl-C between packing a block and writing it would ruin the archive. A pipe may stall.
+        is_archive = packer is not file and os.path.isfile(name)
+        self._guard: Any = ctrl_c_deferred if is_archive else nullcontext
 
     def writable(self) -> bool:
         return True
@@ -262,7 +266,8 @@ class Output(io.BufferedIOBase):
             if self._process != os.getpid() and not self._file.closed:
                 with open(os.devnull, "wb") as nowhere:  # The parent writes what is buffered.
                     os.dup2(nowhere.fileno(), self._file.fileno(), inheritable=False)
-            return action(*arguments)
+            with self._guard():
+                return action(*arguments)
         except OSError as cause:
             error = OutputError(f"{self._failure}: {explain(cause)}")
             error.errno = cause.errno

@@ -4,7 +4,7 @@ import os
 import signal
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, Any
 
 # Forking shares the formula's memory, and reaches plugins that no file defines.
@@ -39,6 +39,19 @@ def stop_signals_held() -> Iterator[None]:
         yield
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, previous)
+
+
+@contextmanager
+def ctrl_c_deferred() -> Iterator[None]:
+    """Its handler runs after the block. A mask would not do: another thread may take the signal."""
+    handler, frames = signal.getsignal(signal.SIGINT), []
+    with ExitStack() as stack:
+        with suppress(ValueError):  # This is not the main thread, so no handler runs in it.
+            if callable(handler):
+                signal.signal(signal.SIGINT, lambda _, frame: frames.append(frame))
+                stack.callback(lambda: frames and handler(signal.SIGINT, frames[0]))
+                stack.callback(signal.signal, signal.SIGINT, handler)
+        yield
 
 
 def release_stop_signals() -> None:

@@ -2,8 +2,10 @@
 
 import gc
 import gzip
+import io
 import itertools
 import os
+import random
 import signal
 import threading
 import time
@@ -12,6 +14,8 @@ import pytest
 
 import satkit
 from satkit import Status
+from satkit.formats import outputs
+from satkit.formats.compression import open_input
 from satkit.proofs import verification
 from tests.checks import check_model, random_ksat, refuted_by_search, solve_checked
 
@@ -117,6 +121,23 @@ def test_ctrl_c_raises_and_closes_the_proof(ctrl_c_after, tmp_path):
     with pytest.raises(KeyboardInterrupt):
         satkit.solve(ENDLESS, {"observer": [Trigger]}, proof=tmp_path / "p.gz")
     gzip.decompress((tmp_path / "p.gz").read_bytes())
+
+
+@pytest.mark.parametrize("suffix", ["gz", "xz", "bz2"])
+def test_ctrl_c_between_packing_and_writing_leaves_the_archive_whole(suffix, tmp_path, monkeypatch):
+    class Interrupted(io.FileIO):
+        def write(self, data):
+            if len(data) > 1000 and not signals:
+                signals.append(True)
+                signal.raise_signal(signal.SIGINT)
+            return super().write(data)
+
+    signals, path, block = [], tmp_path / f"p.{suffix}", random.Random(0).randbytes(10**6)
+    monkeypatch.setattr(outputs, "open_file", lambda target: Interrupted(target, "w"))
+    with pytest.raises(KeyboardInterrupt), outputs.open_output(path) as file:
+        file.write(block)
+    with open_input(path) as written:
+        assert written.read() == block
 
 
 @pytest.mark.parametrize("config", ["default", "minisat"])
