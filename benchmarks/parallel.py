@@ -3,10 +3,10 @@
     python benchmarks/parallel.py FILE... [--method share] [--method split] [-- FLAGS FOR THOSE]
 
 Each run is a whole process, one at a time, so the machine must be otherwise idle. A ratio is to the
-run with one job. The simulation replays the cubes of the run with --split, with their recorded CPU
-times, and with the cost of a call as measured on a Dask cluster on this machine. It leaves out that
-more workers would each have learned less. The speed-up of the cubes is over their time in all, and
-that of the whole run, which includes the start, is over one job. It needs the extra `lab`.
+run with one job. The simulation replays the cubes of a run with --split and 64 jobs, with their
+recorded CPU times, and with the cost of a call as measured on a Dask cluster on this machine. The
+speed-up of the cubes is over their time in all. That of the whole run, which includes the start, is
+over one job, and so counts that each of many workers learns less. It needs the extra `lab`.
 """
 
 import logging
@@ -69,6 +69,14 @@ def measure_dispatch(rounds: int = 100) -> Dispatch:
         return Dispatch(latency, *(each / rounds / BATCH for each in busy))
 
 
+def record(path: Path, flags: Sequence[str], limit: float) -> Recording:
+    with tempfile.TemporaryDirectory() as folder:
+        run = timed(path, ["--jobs=64", "--split", f"--checkpoint={folder}", *flags], limit)
+        if run.wall > limit:
+            raise click.ClickException(f"{path}: 64 jobs need a higher --time-limit")
+        return Recording(Path(folder, "journal.jsonl"))
+
+
 def print_row(name: str, cells: Sequence[float]) -> None:
     print(f"| {name}", *(f"{cell:.2f}" for cell in cells), sep=" | ", end=" |\n", flush=True)
 
@@ -88,16 +96,14 @@ def main(arguments: Sequence[str], methods: Sequence[str], time_limit: float) ->
     for path in (Path(each) for each in arguments if each not in flags):
         one = timed(path, [], time_limit)
         rows.append(row := [one.wall])
-        with tempfile.TemporaryDirectory() as folder:
-            for method in methods:
-                kept = [f"--checkpoint={folder}"] * (method == "split")
-                two = timed(path, ["--jobs=2", *METHODS[method], *kept, *flags], time_limit)
-                row += [two.wall / one.wall, two.cpu / one.cpu]
-            if "split" in methods:
-                start = timed(path, ["--split", "--conflict-limit=0", *flags], time_limit).wall / 2
-                cubes = Recording(Path(folder, "journal.jsonl"))
-                for seconds in (cubes.replay(workers, dispatch) for workers in (64, 1000)):
-                    row += [cubes.total / seconds, one.wall / (start + seconds)]
+        for method in methods:
+            two = timed(path, ["--jobs=2", *METHODS[method], *flags], time_limit)
+            row += [two.wall / one.wall, two.cpu / one.cpu]
+        if "split" in methods:
+            start = timed(path, ["--split", "--conflict-limit=0", *flags], time_limit).wall / 2
+            cubes = record(path, flags, time_limit)
+            for seconds in (cubes.replay(workers, dispatch) for workers in (64, 1000)):
+                row += [cubes.total / seconds, one.wall / (start + seconds)]
         print_row(path.name.partition(".cnf")[0], row)
     print_row("geometric mean", list(map(statistics.geometric_mean, zip(*rows, strict=True))))
 
