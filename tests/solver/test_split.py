@@ -180,6 +180,7 @@ def test_lost_and_late_reports_leave_the_proof_whole(monkeypatch):
 
     lost = []
     monkeypatch.setattr(job, "ThreadExecutor", Unreliable)
+    monkeypatch.setattr(dispatch, "LONGEST_STINT", 2)  # So that there are many reports.
     monkeypatch.setattr(dispatch, "MOST_LOSSES", 100)  # Chance may hit one cube again and again.
     assert not split(jobs=3) and sum(lost) > 2
 
