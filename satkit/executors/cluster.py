@@ -25,7 +25,7 @@ SETTINGS = {"distributed.admin.large-graph-warning-threshold": "1 TB"}
 
 
 class DaskExecutor:
-    """It has the methods of `ThreadExecutor`. The dashboard shows its calls under `label`."""
+    """It stands in for `ThreadExecutor`. The dashboard shows its calls under `label`."""
 
     def __init__(
         self, address: str, label: str = "work", memory: str = "the same output file"

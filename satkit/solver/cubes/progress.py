@@ -27,9 +27,12 @@ class Meter:
         progress = self.open_at_start - root.open_share
         left = min(elapsed * root.open_share / progress, 1e12) if progress > 0 else None
         done, closed = self.ledger.num_closed, 1 - root.open_share
-        outlook = f", about {timedelta(seconds=round(left))} left" if left else ""
-        if has_ended or not self.executor.has_workers():
-            outlook = "; the run has ended" if has_ended else "; waiting for workers"
+        if has_ended:
+            outlook = "; the run has ended"
+        elif not self.executor.has_workers():
+            outlook = "; waiting for workers"
+        else:
+            outlook = f", about {timedelta(seconds=round(left))} left" if left else ""
         text = (
             f"{elapsed:.1f} s: {done} cubes done, {root.open_leaves} open, "
             f"{closed:.1%} of the space closed{outlook}"
